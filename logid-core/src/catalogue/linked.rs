@@ -1,0 +1,70 @@
+//! The records of every crate in the program, gathered by the linker.
+
+use std::sync::OnceLock;
+use std::vec::Vec;
+
+use super::Record;
+use crate::AsLogId;
+
+/// One element for each derived enum and each `register_ids!`.
+#[cfg(not(target_family = "wasm"))]
+#[linkme::distributed_slice]
+pub static LOGID_CATALOGUE_V1: [&'static [Record]];
+
+/// Every record in the program, its dependencies' too, sorted by id and then by name.
+pub fn all() -> impl ExactSizeIterator<Item = &'static Record> + Clone {
+    sorted().iter().copied()
+}
+
+/// The record of an id or a variant.
+///
+/// An id that two variants share has no record, since either could be the wrong one.
+///
+/// ```
+/// #[derive(logid::ErrorLogId)]
+/// #[logid(prefix = "DB")]
+/// enum DbError {
+///     /// The database refused the connection.
+///     Refused,
+/// }
+///
+/// let id: logid::LogId = "DB-E0001".parse()?;
+/// let record = logid::catalogue::lookup(id).unwrap();
+/// assert_eq!(record.name(), "DbError::Refused");
+/// assert_eq!(record.summary(), "The database refused the connection.");
+/// # Ok::<(), logid::InvalidLogId>(())
+/// ```
+pub fn lookup(id: impl AsLogId) -> Option<&'static Record> {
+    let (own, id) = (id.__records(), id.log_id());
+    if let Ok(place) = own.binary_search_by_key(&id, Record::id) {
+        return own.get(place);
+    }
+    let records = sorted();
+    let first = records.partition_point(|record| record.id() < id);
+    let mut found = records[first..].iter().take_while(|it| it.id() == id);
+    let record = found.next()?;
+    found
+        .all(|twin| twin.name() == record.name())
+        .then_some(record)
+}
+
+fn sorted() -> &'static [&'static Record] {
+    static SORTED: OnceLock<Vec<&Record>> = OnceLock::new();
+    if let Some(records) = SORTED.get() {
+        return records;
+    }
+    let mut records: Vec<_> = groups().iter().copied().flatten().collect();
+    records.sort_by_key(|record| (record.id(), record.name(), record.module()));
+    SORTED.get_or_init(|| records)
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn groups() -> &'static [&'static [Record]] {
+    // linkme panics in a program that holds two copies of this crate. Logging must go on.
+    std::panic::catch_unwind(|| LOGID_CATALOGUE_V1.static_slice()).unwrap_or_default()
+}
+
+#[cfg(target_family = "wasm")]
+fn groups() -> &'static [&'static [Record]] {
+    &[]
+}

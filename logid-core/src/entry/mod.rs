@@ -1,0 +1,254 @@
+//! The entry: all that one occurrence of an id recorded.
+
+mod addon;
+mod diagnostic;
+mod field;
+mod occurrence;
+mod report;
+#[cfg(feature = "serde")]
+mod serialize;
+#[cfg(feature = "snippets")]
+mod snippet;
+mod text;
+
+use core::fmt;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+use std::boxed::Box;
+use std::time::SystemTime;
+use std::vec::Vec;
+
+use smallvec::SmallVec;
+use tracing::Metadata;
+
+use crate::catalogue::{self, Record};
+use crate::event::{Site, Subject};
+use crate::store::Route;
+use crate::{EventLevel, LogId};
+use field::StoredField;
+use text::{Piece, Text};
+
+pub use addon::{Addon, AddonKind};
+pub use diagnostic::Diagnostic;
+pub use field::FieldValue;
+pub use occurrence::Occurrence;
+
+/// One occurrence of an id, with its message, place, fields and add-ons.
+///
+/// `Display` renders a report for people:
+///
+/// ```text
+/// error[DB-E0003]: no answer from db1
+///   at src/db.rs:21 in query
+///   with waited_ms=30
+///   cause: connection reset
+///   help: Check that the server is running.
+/// ```
+#[derive(Clone)]
+pub struct LogIdEntry(Box<Body>);
+
+/// Sized so that a typical entry, with a short message and two add-ons, is one allocation.
+#[derive(Clone)]
+struct Body {
+    subject: Subject,
+    occurrence: Occurrence,
+    time: SystemTime,
+    site: &'static Site,
+    span: Option<&'static Metadata<'static>>,
+    route: Route,
+    message: Message,
+    fields: Vec<StoredField>,
+    addons: SmallVec<[(AddonKind, Piece); 2]>,
+    diagnostics: Vec<Diagnostic>,
+    text: Text,
+}
+
+#[derive(Clone, Copy)]
+enum Message {
+    Literal(&'static str),
+    Formatted(Piece),
+    Summary,
+}
+
+impl LogIdEntry {
+    /// The id.
+    pub fn id(&self) -> LogId {
+        self.0.subject.id()
+    }
+
+    /// The id's level.
+    pub fn level(&self) -> EventLevel {
+        self.id().level()
+    }
+
+    /// The catalogue's record of the id, with its name and help.
+    pub fn record(&self) -> Option<&'static Record> {
+        catalogue::lookup(self.0.subject)
+    }
+
+    /// The message. An event that gave none has the variant's doc summary, or else its name.
+    pub fn message(&self) -> &str {
+        match self.0.message {
+            Message::Literal(text) => text,
+            Message::Formatted(piece) => self.0.text.get(piece),
+            Message::Summary => self.record().map_or("", |record| match record.summary() {
+                "" => record.name(),
+                summary => summary,
+            }),
+        }
+    }
+
+    /// The tracing target: the path of the module that set the event.
+    pub fn target(&self) -> &'static str {
+        self.0.site.target()
+    }
+
+    /// The source file that set the event.
+    pub fn file(&self) -> &'static str {
+        self.0.site.file()
+    }
+
+    /// The line in [`file`](Self::file).
+    pub fn line(&self) -> u32 {
+        self.0.site.line()
+    }
+
+    /// When the event was set.
+    pub fn time(&self) -> SystemTime {
+        self.0.time
+    }
+
+    /// What links this entry to its records in the logs.
+    pub fn occurrence(&self) -> Occurrence {
+        self.0.occurrence
+    }
+
+    /// The name of the innermost span around the event, if a subscriber tracked one.
+    pub fn span(&self) -> Option<&'static str> {
+        self.0.span.map(Metadata::name)
+    }
+
+    /// The event's fields, in the order written.
+    pub fn fields(&self) -> impl Iterator<Item = (&'static str, FieldValue<'_>)> {
+        let fields = self.0.fields.iter();
+        fields.map(|field| (field.name(self.0.site), field.value(&self.0.text)))
+    }
+
+    /// The value of the field `name`.
+    pub fn field(&self, name: &str) -> Option<FieldValue<'_>> {
+        self.fields()
+            .find_map(|(found, value)| (found == name).then_some(value))
+    }
+
+    /// The causes and notes, in the order added.
+    pub fn addons(&self) -> impl ExactSizeIterator<Item = Addon<'_>> + DoubleEndedIterator {
+        let addons = self.0.addons.iter();
+        addons.map(|&(kind, piece)| Addon::new(kind, self.0.text.get(piece)))
+    }
+
+    /// The causes, in the order added. An error's chain goes from the outermost to the root.
+    pub fn causes(&self) -> Vec<&str> {
+        self.addons()
+            .filter(|addon| addon.kind() == AddonKind::Cause)
+            .map(|addon| addon.text())
+            .collect()
+    }
+
+    /// The source diagnostics, in the order added.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+}
+
+/// Building an entry, for the handle that owns it.
+impl LogIdEntry {
+    #[inline]
+    pub(crate) fn open(
+        site: &'static Site,
+        subject: Subject,
+        route: Route,
+        message: Option<fmt::Arguments<'_>>,
+    ) -> Self {
+        let (occurrence, time) = (Occurrence::next(), SystemTime::now());
+        let span = tracing::dispatcher::get_default(|current| current.current_span().metadata());
+        let mut body = Box::new(Body {
+            subject,
+            occurrence,
+            time,
+            site,
+            span,
+            route,
+            message: Message::Summary,
+            fields: Vec::new(),
+            addons: SmallVec::new(),
+            diagnostics: Vec::new(),
+            text: Text::default(),
+        });
+        if let Some(message) = message {
+            body.message = match message.as_str() {
+                Some(literal) => Message::Literal(literal),
+                None => Message::Formatted(body.text.push(message)),
+            };
+        }
+        Self(body)
+    }
+
+    #[inline]
+    pub(crate) fn site(&self) -> &'static Site {
+        self.0.site
+    }
+
+    #[inline]
+    pub(crate) fn push_addon(&mut self, kind: AddonKind, text: impl fmt::Display) {
+        let piece = self.0.text.push(text);
+        self.0.addons.push((kind, piece));
+    }
+
+    pub(crate) fn push_diagnostic(&mut self, diagnostic: Diagnostic) {
+        self.0.diagnostics.push(diagnostic);
+    }
+
+    #[inline]
+    pub(crate) fn take_route(&mut self) -> Route {
+        core::mem::replace(&mut self.0.route, Route::Nowhere)
+    }
+
+    /// The bytes of memory that the entry holds.
+    #[inline]
+    pub(crate) fn weight(&self) -> usize {
+        let body = &*self.0;
+        let diagnostics: usize = body.diagnostics.iter().map(Diagnostic::heap_size).sum();
+        size_of::<Body>()
+            + spilled_size(&body.addons)
+            + body.text.heap_size()
+            + body.fields.capacity() * size_of::<StoredField>()
+            + body.diagnostics.capacity() * size_of::<Diagnostic>()
+            + diagnostics
+    }
+}
+
+fn spilled_size<A: smallvec::Array>(items: &SmallVec<A>) -> usize {
+    if items.spilled() {
+        items.capacity() * size_of::<A::Item>()
+    } else {
+        0
+    }
+}
+
+// An entry is plain data. It only points at a call site's caches, which no panic can break.
+impl UnwindSafe for LogIdEntry {}
+impl RefUnwindSafe for LogIdEntry {}
+
+impl fmt::Debug for LogIdEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LogIdEntry")
+            .field("id", &format_args!("{}", self.id()))
+            .field("message", &self.message())
+            .field("at", &format_args!("{}:{}", self.file(), self.line()))
+            .field("occurrence", &self.occurrence())
+            .field("span", &self.span())
+            .field("fields", &self.fields().collect::<Vec<_>>())
+            .field("addons", &self.addons().collect::<Vec<_>>())
+            .field("diagnostics", &self.diagnostics())
+            .finish_non_exhaustive()
+    }
+}

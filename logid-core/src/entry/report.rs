@@ -1,0 +1,42 @@
+//! An entry as a report for people.
+
+use core::fmt;
+
+use super::{FieldValue, LogIdEntry};
+use crate::catalogue::Record;
+use crate::escape::Escaped;
+
+impl fmt::Display for LogIdEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = Escaped(self.message());
+        write!(f, "{}[{}]: {message}", self.level(), self.id())?;
+        write!(f, "\n  at {}:{}", Escaped(self.file()), self.line())?;
+        if let Some(span) = self.span() {
+            write!(f, " in {}", Escaped(span))?;
+        }
+        let mut lead = "\n  with ";
+        for (name, value) in self.fields() {
+            write!(f, "{lead}{}=", Escaped(name))?;
+            match value {
+                FieldValue::Str(text) => write!(f, "{text:?}")?,
+                scalar => write!(f, "{scalar}")?,
+            }
+            lead = " ";
+        }
+        for addon in self.addons() {
+            write!(f, "\n  {}: {}", addon.kind(), Escaped(addon.text()))?;
+        }
+        for diagnostic in self.diagnostics() {
+            match diagnostic.snippet() {
+                Some(snippet) => snippet
+                    .lines()
+                    .try_for_each(|line| write!(f, "\n  {line}"))?,
+                None => write!(f, "\n  --> {diagnostic}")?,
+            }
+        }
+        match self.record().and_then(Record::help) {
+            Some(help) => write!(f, "\n  help: {}", Escaped(help)),
+            None => Ok(()),
+        }
+    }
+}

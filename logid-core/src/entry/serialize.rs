@@ -1,0 +1,67 @@
+//! Entries through serde.
+
+use std::collections::BTreeMap;
+use std::vec::Vec;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::{Addon, Diagnostic, FieldValue, LogIdEntry, Occurrence};
+use crate::catalogue::Record;
+
+impl Serialize for LogIdEntry {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut entry = serializer.serialize_struct("LogIdEntry", 14)?;
+        entry.serialize_field("id", &self.id())?;
+        entry.serialize_field("name", &self.record().map(Record::name))?;
+        entry.serialize_field("level", &self.level())?;
+        entry.serialize_field("message", self.message())?;
+        entry.serialize_field("time", &self.time())?;
+        entry.serialize_field("occurrence", &self.occurrence())?;
+        entry.serialize_field("target", self.target())?;
+        entry.serialize_field("file", self.file())?;
+        entry.serialize_field("line", &self.line())?;
+        entry.serialize_field("span", &self.span())?;
+        entry.serialize_field("fields", &self.fields().collect::<BTreeMap<_, _>>())?;
+        entry.serialize_field("causes", &self.causes())?;
+        entry.serialize_field("addons", &self.addons().collect::<Vec<_>>())?;
+        entry.serialize_field("diagnostics", self.diagnostics())?;
+        entry.end()
+    }
+}
+
+impl Serialize for Occurrence {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.with_text(|text| serializer.serialize_str(text))
+    }
+}
+
+impl Serialize for FieldValue<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Bool(value) => serializer.serialize_bool(value),
+            Self::I64(value) => serializer.serialize_i64(value),
+            Self::U64(value) => serializer.serialize_u64(value),
+            Self::F64(value) => serializer.serialize_f64(value),
+            Self::Str(value) => serializer.serialize_str(value),
+        }
+    }
+}
+
+impl Serialize for Addon<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut addon = serializer.serialize_struct("Addon", 2)?;
+        addon.serialize_field("kind", self.kind().as_str())?;
+        addon.serialize_field("text", self.text())?;
+        addon.end()
+    }
+}
+
+impl Serialize for Diagnostic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut diagnostic = serializer.serialize_struct("Diagnostic", 3)?;
+        diagnostic.serialize_field("path", self.path())?;
+        diagnostic.serialize_field("source", self.source())?;
+        diagnostic.serialize_field("labels", &self.labels().collect::<Vec<_>>())?;
+        diagnostic.end()
+    }
+}

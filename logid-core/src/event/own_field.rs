@@ -1,0 +1,71 @@
+//! The fields that logid puts on every tracing event, ahead of the user's.
+
+use tracing::Metadata;
+
+/// The name in the metadata of our events. It tells them from a user's field called `logid`.
+pub(super) const EVENT_NAME: &str = "logid event";
+
+/// One of logid's fields. The discriminant is its index at every call site.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OwnField {
+    /// The message of the event, or the text of the add-on.
+    Message,
+    /// The text of the id.
+    Id,
+    /// The same on an event and its add-ons.
+    Occurrence,
+    /// The enum and the variant, where known.
+    Name,
+    /// The kind of add-on.
+    Addon,
+    /// An error with its `source` chain.
+    Causes,
+    /// The lines of a diagnostic.
+    Snippet,
+}
+
+impl OwnField {
+    /// Every field, by index.
+    pub const ALL: [Self; 7] = [
+        Self::Message,
+        Self::Id,
+        Self::Occurrence,
+        Self::Name,
+        Self::Addon,
+        Self::Causes,
+        Self::Snippet,
+    ];
+
+    /// The field's name.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Message => "message",
+            Self::Id => "logid",
+            Self::Occurrence => "logid.occurrence",
+            Self::Name => "logid.name",
+            Self::Addon => "logid.addon",
+            Self::Causes => "logid.causes",
+            Self::Snippet => "logid.snippet",
+        }
+    }
+
+    /// Whether the events of this call site start with these fields.
+    #[inline]
+    pub fn are_on(metadata: &Metadata<'_>) -> bool {
+        metadata.name() == EVENT_NAME
+    }
+
+    /// The field names of a call site: ours, then `user`. `N` is the length of both together.
+    pub const fn followed_by<const N: usize>(user: &[&'static str]) -> [&'static str; N] {
+        let mut names = [""; N];
+        let mut index = 0;
+        while index < N {
+            names[index] = match index.checked_sub(Self::ALL.len()) {
+                None => Self::ALL[index].name(),
+                Some(place) => user[place],
+            };
+            index += 1;
+        }
+        names
+    }
+}

@@ -1,0 +1,92 @@
+//! The prefix of an id: up to seven characters, packed in base 37.
+
+use core::fmt;
+use core::str::FromStr;
+
+use super::{Flaw, IdText, InvalidLogId};
+
+/// A character's digit is its place here, from 1. No digit is 0, so the length needs no bits.
+const CHARACTERS: &[u8; 36] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+const BASE: u64 = CHARACTERS.len() as u64 + 1;
+const MAX_LEN: u32 = 7;
+
+/// The `DB` of `DB-E0003`: up to seven characters of `A-Z` and `0-9`, or none.
+///
+/// Parsing forgives letter case. A prefix compares equal to its text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Prefix(u64);
+
+impl Prefix {
+    /// No prefix, as in `E1025`.
+    pub const NONE: Self = Self(0);
+
+    /// Whether this is [`Prefix::NONE`].
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub(super) const fn bits(self) -> u64 {
+        self.0
+    }
+
+    pub(super) const fn from_valid_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
+    pub(super) const fn is_valid(mut bits: u64) -> bool {
+        if bits >= BASE.pow(MAX_LEN) {
+            return false;
+        }
+        while !bits.is_multiple_of(BASE) {
+            bits /= BASE;
+        }
+        bits == 0
+    }
+
+    /// The characters, last one first.
+    pub(super) fn reversed(self) -> impl Iterator<Item = u8> {
+        let mut rest = self.0;
+        core::iter::from_fn(move || {
+            let place = (rest % BASE).checked_sub(1)?;
+            rest /= BASE;
+            Some(CHARACTERS[place as usize])
+        })
+    }
+}
+
+impl FromStr for Prefix {
+    type Err = InvalidLogId;
+
+    fn from_str(text: &str) -> Result<Self, InvalidLogId> {
+        let mut bits = 0;
+        for (length, byte) in (1..).zip(text.bytes()) {
+            let place = CHARACTERS
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(&byte))
+                .ok_or(InvalidLogId(Flaw::PrefixCharacter))?;
+            if length > MAX_LEN {
+                return Err(InvalidLogId(Flaw::PrefixTooLong));
+            }
+            bits = bits * BASE + place as u64 + 1;
+        }
+        Ok(Self(bits))
+    }
+}
+
+impl fmt::Display for Prefix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(IdText::of_prefix(*self).as_str())
+    }
+}
+
+impl fmt::Debug for Prefix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(IdText::of_prefix(*self).as_str(), f)
+    }
+}
+
+impl PartialEq<&str> for Prefix {
+    fn eq(&self, text: &&str) -> bool {
+        IdText::of_prefix(*self).as_str() == *text
+    }
+}

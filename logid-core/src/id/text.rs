@@ -1,0 +1,105 @@
+//! The text form of an id, `PREFIX-E0003`, written and parsed.
+
+use core::fmt;
+use core::str::FromStr;
+
+use super::{EventLevel, Flaw, InvalidLogId, LogId, Prefix};
+
+const LONGEST: usize = "ABCDEFG-E16383".len();
+const MIN_DIGITS: usize = 4;
+
+/// The text of an id, on the stack. It is filled from the end.
+#[derive(Clone, Copy)]
+pub struct IdText {
+    bytes: [u8; LONGEST],
+    start: usize,
+}
+
+impl IdText {
+    const EMPTY: Self = Self {
+        bytes: [0; LONGEST],
+        start: LONGEST,
+    };
+
+    /// Spells out `id`.
+    pub fn new(id: LogId) -> Self {
+        let mut text = Self::EMPTY;
+        let mut number = id.number();
+        while number > 0 || LONGEST - text.start < MIN_DIGITS {
+            text.prepend(b'0' + (number % 10) as u8);
+            number /= 10;
+        }
+        text.prepend(id.level().letter());
+        if !id.prefix().is_empty() {
+            text.prepend(b'-');
+        }
+        text.behind(id.prefix())
+    }
+
+    pub(super) fn of_prefix(prefix: Prefix) -> Self {
+        Self::EMPTY.behind(prefix)
+    }
+
+    /// The text.
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        core::str::from_utf8(&self.bytes[self.start..]).unwrap_or_default()
+    }
+
+    fn behind(mut self, prefix: Prefix) -> Self {
+        prefix.reversed().for_each(|byte| self.prepend(byte));
+        self
+    }
+
+    fn prepend(&mut self, byte: u8) {
+        self.start -= 1;
+        self.bytes[self.start] = byte;
+    }
+}
+
+impl fmt::Display for LogId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(IdText::new(*self).as_str())
+    }
+}
+
+/// `main` and `unwrap` print this, so it says what the catalogue knows.
+impl fmt::Debug for LogId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(IdText::new(*self).as_str())?;
+        #[cfg(feature = "std")]
+        if let Some(record) = crate::catalogue::lookup(self) {
+            return match record.summary() {
+                "" => write!(f, " ({})", record.name()),
+                summary => write!(f, " ({}: {summary})", record.name()),
+            };
+        }
+        Ok(())
+    }
+}
+
+/// Forgives letter case, zero padding and surrounding space.
+impl FromStr for LogId {
+    type Err = InvalidLogId;
+
+    fn from_str(text: &str) -> Result<Self, InvalidLogId> {
+        let text = text.trim();
+        let (prefix, code) = match text.split_once('-') {
+            Some(("", _)) => return Err(InvalidLogId(Flaw::Shape)),
+            Some((prefix, code)) => (prefix.parse()?, code),
+            None => (Prefix::NONE, text),
+        };
+        let (letter, digits) = code.split_at_checked(1).ok_or(InvalidLogId(Flaw::Shape))?;
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(InvalidLogId(Flaw::Shape));
+        }
+        let level = EventLevel::ALL
+            .into_iter()
+            .find(|level| letter.as_bytes().eq_ignore_ascii_case(&[level.letter()]))
+            .ok_or(InvalidLogId(Flaw::LevelLetter))?;
+        let number = digits
+            .parse()
+            .map_err(|_| InvalidLogId(Flaw::NumberTooLarge))?;
+        Self::from_parts(prefix, level, number)
+    }
+}

@@ -1,0 +1,38 @@
+//! The names that the derive makes up. Users depend on both, so neither rule may ever change.
+
+use logid_core::Prefix;
+
+/// `TIMEOUT_ID` for `Timeout`, `HTTP_ERROR_ID` for `HTTPError`, `UTF8_TEXT_ID` for `Utf8Text`.
+pub(crate) fn const_name(variant: &str) -> String {
+    let letters: Vec<char> = variant.chars().collect();
+    let mut name = String::new();
+    for (place, letter) in letters.iter().enumerate() {
+        let starts_word = letter.is_uppercase()
+            && letters[..place].last().is_some_and(|&before| {
+                let lower_follows = letters.get(place + 1).is_some_and(|it| it.is_lowercase());
+                before != '_' && (!before.is_uppercase() || lower_follows)
+            });
+        if starts_word {
+            name.push('_');
+        }
+        name.extend(letter.to_uppercase());
+    }
+    name + "_ID"
+}
+
+/// The 64-bit FNV-1a hash of `package::Enum`, as seven base-28 digits, lowest first.
+pub(crate) fn default_prefix(package: &str, enum_name: &str) -> Prefix {
+    // No vowels, so no words; no 0 or 1, so nothing to misread.
+    const DIGITS: &[u8] = b"BCDFGHJKLMNPQRSTVWXZ23456789";
+    const BASE: u64 = DIGITS.len() as u64;
+
+    let hash = format!("{package}::{enum_name}")
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        });
+    let text: String = (0..7)
+        .map(|place| char::from(DIGITS[(hash / BASE.pow(place) % BASE) as usize]))
+        .collect();
+    text.parse().expect("seven of A-Z and 0-9 are a prefix")
+}

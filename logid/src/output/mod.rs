@@ -1,0 +1,6 @@
+//! Where records go.
+
+mod file;
+mod tally;
+
+pub use file::*;
