@@ -4,7 +4,12 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "init")]
+mod init;
+#[cfg(feature = "init")]
 pub mod output;
+
+#[cfg(feature = "init")]
+pub use init::{builder, init, init_for_tests};
 
 pub use logid_core::{
     AsLogId, EventLevel, InvalidLogId, LogId, Prefix, UnknownLogId, get_log_id, logid, register_ids,

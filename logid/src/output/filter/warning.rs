@@ -1,0 +1,72 @@
+//! What can be wrong with a directive.
+
+use std::fmt;
+
+use logid_core::__private::Escaped;
+use tracing::level_filters::LevelFilter;
+
+use crate::InvalidLogId;
+
+/// A directive that was ignored, or may not do what was meant. `Display` names it and the fix.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FilterWarning {
+    directive: String,
+    problem: Problem,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Problem {
+    UnknownLevel { nearest: Option<LevelFilter> },
+    LooksLikeLevel(LevelFilter),
+    BadTarget,
+    BadPrefix(InvalidLogId),
+    BadSpan(String),
+    BadRegex(String),
+    CompiledOut { most: LevelFilter },
+}
+
+impl FilterWarning {
+    pub(super) fn new(directive: &str, problem: Problem) -> Self {
+        let directive = directive.to_owned();
+        Self { directive, problem }
+    }
+
+    /// The directive, as it was written.
+    pub fn directive(&self) -> &str {
+        &self.directive
+    }
+}
+
+impl fmt::Display for FilterWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let directive = Escaped(&self.directive);
+        write!(f, "filter directive `{directive}` ")?;
+        match &self.problem {
+            Problem::UnknownLevel {
+                nearest: Some(level),
+            } => write!(f, "is ignored: unknown level; did you mean `{level}`?"),
+            Problem::UnknownLevel { nearest: None } => {
+                f.write_str("is ignored: the levels are off, error, warn, info, debug and trace")
+            }
+            Problem::LooksLikeLevel(level) => write!(
+                f,
+                "is no level; did you mean `{level}`? For a target, write `{directive}=trace`"
+            ),
+            Problem::BadTarget => f.write_str(
+                "is ignored: expected a level, a target, an id or `PREFIX-*`, with commas between",
+            ),
+            Problem::BadPrefix(cause) => write!(f, "is ignored: {cause}"),
+            Problem::BadSpan(cause) => write!(
+                f,
+                "is ignored: {}; expected `target[span{{field=value}}]=level`",
+                Escaped(cause)
+            ),
+            Problem::BadRegex(cause) => write!(f, "is ignored: bad regex: {}", Escaped(cause)),
+            Problem::CompiledOut { most } => write!(
+                f,
+                "asks for a level that was compiled out: a `max_level_*` feature of `tracing` or \
+                 `log` stops at `{most}`"
+            ),
+        }
+    }
+}

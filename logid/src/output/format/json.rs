@@ -1,0 +1,206 @@
+//! The JSON record: one flat object on one line.
+
+use std::fmt::Write;
+
+use logid_core::__private::is_unsafe_to_print;
+
+use super::{Format, is_plain, scalar, timestamp};
+use crate::FieldValue;
+use crate::output::{Destination, LogFile, Output, Record};
+
+/// Goes before the name of a user's field that would be taken for one of our keys.
+const RENAMED: &str = "field.";
+
+/// JSON lines, to stderr unless sent [elsewhere](Self::to).
+///
+/// ```json
+/// {"time":"2026-01-05T09:30:00.123456Z","level":"ERROR","message":"no answer","target":"app::db","file":"src/db.rs","line":21,"logid":"DB-E0003","logid.occurrence":"5be1c0de9a7f0001","logid.name":"DbError::Timeout","span":"query","waited_ms":30}
+/// ```
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Json {
+    destination: Destination,
+    keys: Keys,
+}
+
+/// A key that [`Json::omit`] can leave out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JsonKey {
+    /// `time`
+    Time,
+    /// `target`
+    Target,
+    /// `file`
+    File,
+    /// `line`
+    Line,
+    /// `logid.name`
+    Name,
+    /// `span`
+    Span,
+}
+
+impl Json {
+    /// Every key, to stderr.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sends the records to a [`Destination`] or a [`LogFile`].
+    pub fn to(mut self, destination: impl Into<Destination>) -> Self {
+        self.destination = destination.into();
+        self
+    }
+
+    /// Leaves `key` out of every record.
+    pub fn omit(mut self, key: JsonKey) -> Self {
+        self.keys.omitted |= 1 << key as u8;
+        self
+    }
+}
+
+impl From<Json> for Output {
+    fn from(json: Json) -> Self {
+        Self::new(move |_| json.destination.open(json.keys))
+    }
+}
+
+/// JSON lines in that file.
+impl From<LogFile> for Output {
+    fn from(file: LogFile) -> Self {
+        Json::new().to(file).into()
+    }
+}
+
+#[derive(Debug, Default)]
+struct Keys {
+    omitted: u8,
+}
+
+impl Keys {
+    #[inline]
+    fn keep<T>(&self, key: JsonKey, value: Option<T>) -> Option<T> {
+        value.filter(|_| self.omitted & 1 << key as u8 == 0)
+    }
+}
+
+impl Format for Keys {
+    fn encode(&self, record: &Record<'_>, line: &mut String) {
+        if let Some(time) = self.keep(JsonKey::Time, Some(record.time())) {
+            line.push_str(r#"{"time":""#);
+            timestamp::push::<6>(time, line);
+            line.push_str(r#"","level":""#);
+        } else {
+            line.push_str(r#"{"level":""#);
+        }
+        line.push_str(record.level().as_str());
+        push_member(r#"","message":""#, Some(record.message()), line);
+        let target = self.keep(JsonKey::Target, Some(record.target()));
+        push_member(r#","target":""#, target, line);
+        let file = self.keep(JsonKey::File, record.file());
+        push_member(r#","file":""#, file, line);
+        if let Some(number) = self.keep(JsonKey::Line, record.line()) {
+            line.push_str(r#","line":"#);
+            scalar::push(FieldValue::U64(number.into()), line);
+        }
+
+        push_member(r#","logid":""#, record.code(), line);
+        push_member(r#","logid.occurrence":""#, record.occurrence(), line);
+        let name = self.keep(JsonKey::Name, record.name());
+        push_member(r#","logid.name":""#, name, line);
+        let addon = record.addon().map(|kind| kind.as_str());
+        push_member(r#","logid.addon":""#, addon, line);
+        push_member(r#","logid.snippet":""#, record.snippet(), line);
+        if let [first, rest @ ..] = record.causes() {
+            push_member(r#","causes":[""#, Some(first), line);
+            for cause in rest {
+                push_member(r#",""#, Some(cause), line);
+            }
+            line.push(']');
+        }
+        if let (Some(trace), Some(span)) = (record.trace_id(), record.span_id()) {
+            let _ = write!(
+                line,
+                r#","trace_id":"{trace:032x}","span_id":"{span:016x}""#
+            );
+        }
+        let span = self.keep(JsonKey::Span, record.span());
+        push_member(r#","span":""#, span, line);
+
+        for (name, value) in record.fields() {
+            push_field(name, value, line);
+        }
+        line.push_str("}\n");
+    }
+}
+
+/// Appends `opening`, which ends with a quote, then the text and the closing quote.
+#[inline(always)]
+fn push_member(opening: &str, text: Option<&str>, line: &mut String) {
+    if let Some(text) = text {
+        line.push_str(opening);
+        push_escaped(text, line);
+        line.push('"');
+    }
+}
+
+#[inline]
+fn push_field(name: &str, value: FieldValue<'_>, line: &mut String) {
+    line.push_str(",\"");
+    if is_reserved(name) {
+        line.push_str(RENAMED);
+    }
+    push_escaped(name, line);
+    match value {
+        FieldValue::Str(text) => push_member("\":\"", Some(text), line),
+        // JSON has no number for these.
+        FieldValue::F64(number) if !number.is_finite() => {
+            let _ = write!(line, "\":\"{number}\"");
+        }
+        other => {
+            line.push_str("\":");
+            scalar::push(other, line);
+        }
+    }
+}
+
+/// `field.time` is reserved as well, or it would meet a renamed `time`.
+#[inline]
+fn is_reserved(mut name: &str) -> bool {
+    while let Some(rest) = name.strip_prefix(RENAMED) {
+        name = rest;
+    }
+    matches!(
+        name,
+        "time" | "level" | "message" | "target" | "file" | "line"
+    ) || matches!(name, "logid" | "causes" | "trace_id" | "span_id" | "span")
+        || name.starts_with("logid.")
+}
+
+#[inline]
+fn push_escaped(text: &str, line: &mut String) {
+    if is_plain(text) {
+        line.push_str(text);
+    } else {
+        push_with_escapes(text, line);
+    }
+}
+
+/// Escapes more than JSON asks for, because these lines are read in terminals too.
+fn push_with_escapes(text: &str, line: &mut String) {
+    for character in text.chars() {
+        match character {
+            '"' => line.push_str("\\\""),
+            '\\' => line.push_str("\\\\"),
+            '\n' => line.push_str("\\n"),
+            '\r' => line.push_str("\\r"),
+            '\t' => line.push_str("\\t"),
+            // All of them lie below U+10000, so four digits do.
+            other if is_unsafe_to_print(other) => {
+                let _ = write!(line, "\\u{:04x}", u32::from(other));
+            }
+            other => line.push(other),
+        }
+    }
+}

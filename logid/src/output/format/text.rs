@@ -1,0 +1,255 @@
+//! Text for people: one line for each event, with causes, notes and help indented below.
+
+use std::fmt::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use logid_core::__private::Escaped;
+use tracing::Level;
+
+use super::{Color, Format, is_plain, scalar, timestamp};
+use crate::output::{Destination, Output, Record};
+use crate::{AddonKind, FieldValue, catalogue};
+
+const DIM: Style = Style::new().dimmed();
+const BOLD: Style = Style::new().bold();
+const HELP: Style = AnsiColor::Cyan.on_default();
+
+type Hook = dyn Fn(&Record<'_>, &mut dyn Write) -> fmt::Result + Send + Sync;
+
+/// Text for people, to stderr unless sent [elsewhere](Self::to).
+///
+/// ```text
+/// 2026-01-05T09:30:00.123Z ERROR DB-E0003 no answer waited_ms=30 [app::db in query at src/db.rs:21]
+///     help: Check that the server is running.
+///     DB-E0003 cause: connection reset
+/// ```
+///
+/// Newlines, escape codes and bidi controls in users' text are shown as escapes, such as `\n`.
+#[derive(Default)]
+#[must_use]
+pub struct Text {
+    destination: Destination,
+    color: Color,
+    hides_time: bool,
+    hook: Option<Box<Hook>>,
+}
+
+impl Text {
+    /// The standard format, to stderr, in colour on a terminal.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sends the text to a [`Destination`] or a [`LogFile`](crate::output::LogFile).
+    pub fn to(mut self, destination: impl Into<Destination>) -> Self {
+        self.destination = destination.into();
+        self
+    }
+
+    /// Sets when to use colour.
+    pub fn color(mut self, color: Color) -> Self {
+        self.color = color;
+        self
+    }
+
+    /// Sets whether lines start with the time, as they do by default.
+    pub fn time(mut self, show: bool) -> Self {
+        self.hides_time = !show;
+        self
+    }
+
+    /// Replaces the standard format. What `hook` writes becomes one line, with controls escaped.
+    ///
+    /// ```
+    /// let text = logid::output::Text::new()
+    ///     .format(|record, line| write!(line, "{}: {}", record.level(), record.message()));
+    /// ```
+    pub fn format(
+        mut self,
+        hook: impl Fn(&Record<'_>, &mut dyn Write) -> fmt::Result + Send + Sync + 'static,
+    ) -> Self {
+        self.hook = Some(Box::new(hook));
+        self
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Text")
+            .field("destination", &self.destination)
+            .field("color", &self.color)
+            .finish_non_exhaustive()
+    }
+}
+
+impl From<Text> for Output {
+    fn from(text: Text) -> Self {
+        Self::new(move |_| match text.hook {
+            Some(hook) => text.destination.open(hook),
+            None => {
+                let standard = Standard {
+                    is_colored: text.color.applies_to(&text.destination)?,
+                    shows_time: !text.hides_time,
+                };
+                text.destination.open(standard)
+            }
+        })
+    }
+}
+
+impl Format for Box<Hook> {
+    fn encode(&self, record: &Record<'_>, line: &mut String) {
+        let mut raw = String::new();
+        // A hook that fails leaves what it wrote.
+        let _ = self(record, &mut raw);
+        push_escaped(raw.strip_suffix('\n').unwrap_or(&raw), line);
+        line.push('\n');
+    }
+}
+
+struct Standard {
+    is_colored: bool,
+    shows_time: bool,
+}
+
+impl Format for Standard {
+    fn encode(&self, record: &Record<'_>, line: &mut String) {
+        match record.addon() {
+            None => self.push_event(record, line),
+            Some(kind) => self.push_addon(record, kind, line),
+        }
+    }
+}
+
+impl Standard {
+    fn push_event(&self, record: &Record<'_>, line: &mut String) {
+        if self.shows_time {
+            self.paint(DIM, line, |line| timestamp::push::<3>(record.time(), line));
+            line.push(' ');
+        }
+        let (style, label) = level_label(record.level());
+        self.paint(style, line, |line| line.push_str(label));
+        if let Some(code) = record.code() {
+            line.push(' ');
+            self.paint(style.bold(), line, |line| line.push_str(code));
+        }
+        line.push(' ');
+        push_escaped(record.message(), line);
+        for (name, value) in record.varying_fields() {
+            line.push(' ');
+            self.paint(DIM, line, |line| {
+                push_escaped(name, line);
+                line.push('=');
+            });
+            push_value(value, line);
+        }
+        line.push(' ');
+        self.paint(DIM, line, |line| push_place(record, line));
+        line.push('\n');
+
+        for cause in record.causes() {
+            self.push_detail(None, (style, "cause"), cause, line);
+        }
+        let help = record.id().and_then(catalogue::lookup);
+        for text in help.and_then(catalogue::Record::help).unwrap_or("").lines() {
+            self.push_detail(None, (HELP, "help"), text, line);
+        }
+    }
+
+    /// An add-on repeats its id, because another thread's lines may come before it.
+    fn push_addon(&self, record: &Record<'_>, kind: AddonKind, line: &mut String) {
+        let label = (level_label(record.level()).0, kind.as_str());
+        match record.causes() {
+            [] => self.push_detail(record.code(), label, record.message(), line),
+            causes => {
+                for cause in causes {
+                    self.push_detail(record.code(), label, cause, line);
+                }
+            }
+        }
+        // The snippet's first line has the place, which the message has just given.
+        for source_line in record.snippet().unwrap_or("").lines().skip(1) {
+            line.push_str("    ");
+            self.paint(BOLD, line, |line| push_escaped(source_line, line));
+            line.push('\n');
+        }
+    }
+
+    fn push_detail(
+        &self,
+        code: Option<&str>,
+        (style, label): (Style, &str),
+        text: &str,
+        line: &mut String,
+    ) {
+        line.push_str("    ");
+        if let Some(code) = code {
+            self.paint(DIM, line, |line| line.push_str(code));
+            line.push(' ');
+        }
+        self.paint(style, line, |line| line.push_str(label));
+        line.push_str(": ");
+        push_escaped(text, line);
+        line.push('\n');
+    }
+
+    #[inline]
+    fn paint(&self, style: Style, line: &mut String, push: impl FnOnce(&mut String)) {
+        if self.is_colored {
+            let _ = write!(line, "{style}");
+        }
+        push(line);
+        if self.is_colored {
+            let _ = write!(line, "{style:#}");
+        }
+    }
+}
+
+fn level_label(level: Level) -> (Style, &'static str) {
+    let (color, label) = match level {
+        Level::ERROR => (AnsiColor::Red, "ERROR"),
+        Level::WARN => (AnsiColor::Yellow, "WARN "),
+        Level::INFO => (AnsiColor::Green, "INFO "),
+        Level::DEBUG => (AnsiColor::Blue, "DEBUG"),
+        Level::TRACE => (AnsiColor::Magenta, "TRACE"),
+    };
+    (color.on_default(), label)
+}
+
+/// The target and spans, and for warnings and errors the file and line.
+fn push_place(record: &Record<'_>, line: &mut String) {
+    line.push('[');
+    push_escaped(record.target(), line);
+    if let Some(span) = record.span() {
+        line.push_str(" in ");
+        push_escaped(span, line);
+    }
+    if record.level() <= Level::WARN
+        && let (Some(file), Some(number)) = (record.file(), record.line())
+    {
+        let _ = write!(line, " at {}:{number}", Escaped(file));
+    }
+    line.push(']');
+}
+
+/// Text is quoted unless it is one plain word, so that it cannot pass for another field.
+fn push_value(value: FieldValue<'_>, line: &mut String) {
+    let is_word = |text: &str| !text.is_empty() && !text.bytes().any(|it| it == b' ' || it == b'=');
+    match value {
+        FieldValue::Str(text) if !is_plain(text) => {
+            let _ = write!(line, "{text:?}");
+        }
+        FieldValue::Str(text) if is_word(text) => line.push_str(text),
+        FieldValue::Str(text) => line.extend(["\"", text, "\""]),
+        other => scalar::push(other, line),
+    }
+}
+
+#[inline]
+fn push_escaped(text: &str, line: &mut String) {
+    if is_plain(text) {
+        line.push_str(text);
+    } else {
+        let _ = write!(line, "{}", Escaped(text));
+    }
+}

@@ -1,0 +1,94 @@
+//! The tracing layer that keeps spans' fields and feeds the pipeline.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use tracing::span::{self, Attributes, Id};
+use tracing::{Event, Subscriber};
+use tracing_log::NormalizeEvent;
+use tracing_subscriber::layer::{Context, Layer};
+use tracing_subscriber::registry::LookupSpan;
+
+use super::pipeline::Pipeline;
+use super::record::{Contents, Fields};
+use super::{Filter, Record};
+use crate::FieldValue;
+
+pub(super) struct OutputLayer {
+    pub(super) pipeline: Arc<Pipeline>,
+    pub(super) records_span_close: bool,
+    /// With one filter for all outputs, whatever gets here has passed all of it but the regex.
+    pub(super) filters_differ: bool,
+}
+
+struct OpenedAt(Instant);
+
+impl OutputLayer {
+    #[inline]
+    fn wants<S>(&self, filter: &Filter, record: &Record<'_>, context: &Context<'_, S>) -> bool {
+        let rules = filter.rules();
+        (!self.filters_differ || rules.allows(record.metadata(), record.id(), context))
+            && rules.allows_message(record)
+    }
+}
+
+// Values are formatted before a span's extensions are locked, because a `Debug` may log. Another
+// of these layers may have filled the extensions already, so they are replaced and not inserted.
+impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for OutputLayer {
+    fn on_new_span(&self, attributes: &Attributes<'_>, id: &Id, context: Context<'_, S>) {
+        let mut fields = Fields::default();
+        attributes.record(&mut fields);
+        if let Some(span) = context.span(id) {
+            let mut extensions = span.extensions_mut();
+            extensions.replace(fields);
+            if self.records_span_close {
+                extensions.replace(OpenedAt(Instant::now()));
+            }
+        }
+    }
+
+    fn on_record(&self, id: &Id, values: &span::Record<'_>, context: Context<'_, S>) {
+        let mut newer = Fields::default();
+        values.record(&mut newer);
+        if let Some(span) = context.span(id)
+            && let Some(fields) = span.extensions_mut().get_mut::<Fields>()
+        {
+            fields.update(&newer);
+        }
+    }
+
+    fn on_event(&self, event: &Event<'_>, context: Context<'_, S>) {
+        let from_log = event.normalized_metadata();
+        let metadata = from_log.as_ref().unwrap_or(event.metadata());
+        let fill = |contents: &mut Contents| {
+            if let Some(span) = context.event_span(event) {
+                contents.add_spans(&span);
+            }
+            contents.add_event(event, &self.pipeline.redaction);
+        };
+        self.pipeline.send(metadata, None, fill, |filter, record| {
+            self.wants(filter, record, &context)
+        });
+    }
+
+    fn on_close(&self, id: Id, context: Context<'_, S>) {
+        if !self.records_span_close {
+            return;
+        }
+        let Some(span) = context.span(&id) else {
+            return;
+        };
+        let fill = |contents: &mut Contents| {
+            contents.add_spans(&span);
+            contents.message.push_str("span closed");
+            if let Some(OpenedAt(start)) = span.extensions().get() {
+                let millis = start.elapsed().as_micros() as f64 / 1000.0;
+                contents.fields.set("duration_ms", FieldValue::F64(millis));
+            }
+        };
+        self.pipeline
+            .send(span.metadata(), None, fill, |filter, record| {
+                self.wants(filter, record, &context)
+            });
+    }
+}

@@ -1,0 +1,201 @@
+//! Copies what an event and its spans say into buffers that the next record uses again.
+
+use std::error::Error;
+use std::fmt::{self, Write};
+
+use logid_core::__private::OwnField;
+use tracing::field::{Field, Visit};
+use tracing::{Event, Subscriber};
+use tracing_log::NormalizeEvent;
+use tracing_subscriber::registry::{LookupSpan, SpanRef};
+
+use super::fields::{Fields, chain_texts};
+use crate::output::redaction::Redaction;
+use crate::{AddonKind, LogId};
+
+#[derive(Debug, Default)]
+pub(in crate::output) struct Contents {
+    pub(in crate::output) message: String,
+    pub(in crate::output) fields: Fields,
+    pub(super) id: Option<LogId>,
+    pub(super) code: String,
+    pub(super) occurrence: String,
+    pub(super) name: String,
+    pub(super) addon: Option<AddonKind>,
+    pub(super) snippet: String,
+    pub(super) causes: Vec<String>,
+    pub(super) span_path: String,
+}
+
+impl Contents {
+    /// Adds `innermost` and the spans around it, whose extensions hold their [`Fields`].
+    pub(in crate::output) fn add_spans<S>(&mut self, innermost: &SpanRef<'_, S>)
+    where
+        S: Subscriber + for<'a> LookupSpan<'a>,
+    {
+        if let Some(parent) = innermost.parent() {
+            for span in parent.scope().from_root() {
+                self.add_span(&span);
+            }
+        }
+        self.add_span(innermost);
+    }
+
+    fn add_span<S: for<'a> LookupSpan<'a>>(&mut self, span: &SpanRef<'_, S>) {
+        if !self.span_path.is_empty() {
+            self.span_path.push(':');
+        }
+        self.span_path.push_str(span.name());
+        if let Some(fields) = span.extensions().get::<Fields>() {
+            self.fields.overlay(fields);
+        }
+    }
+
+    pub(in crate::output) fn add_event(&mut self, event: &Event<'_>, redaction: &Redaction) {
+        let source = if OwnField::are_on(event.metadata()) {
+            Source::Logid
+        } else if event.is_log() {
+            Source::Log
+        } else {
+            Source::Tracing
+        };
+        event.record(&mut Reader {
+            contents: self,
+            source,
+            redaction,
+        });
+        if self.addon == Some(AddonKind::Cause) && self.causes.is_empty() {
+            self.causes.push(self.message.clone());
+        }
+    }
+
+    pub(in crate::output) fn redact(&mut self, redaction: &Redaction) {
+        self.fields.redact(redaction);
+    }
+
+    pub(in crate::output) fn clear(&mut self) {
+        self.message.clear();
+        self.fields.clear();
+        self.id = None;
+        self.code.clear();
+        self.occurrence.clear();
+        self.name.clear();
+        self.addon = None;
+        self.snippet.clear();
+        self.causes.clear();
+        self.span_path.clear();
+    }
+
+    /// The size of the buffers that users' text can make large.
+    pub(in crate::output) fn capacity(&self) -> usize {
+        self.message.capacity() + self.fields.capacity() + self.snippet.capacity()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Logid,
+    Tracing,
+    Log,
+}
+
+/// What one field of an event stands for.
+enum Role {
+    Own(OwnField),
+    User,
+    /// The target, file or line of a `log` record, which are in its metadata too.
+    Metadata,
+}
+
+struct Reader<'a> {
+    contents: &'a mut Contents,
+    source: Source,
+    redaction: &'a Redaction,
+}
+
+impl Reader<'_> {
+    #[inline]
+    fn role(&self, field: &Field) -> Role {
+        match self.source {
+            Source::Logid => OwnField::ALL
+                .get(field.index())
+                .map_or(Role::User, |own| Role::Own(*own)),
+            _ if field.name() == "message" && self.contents.message.is_empty() => {
+                Role::Own(OwnField::Message)
+            }
+            Source::Tracing => Role::User,
+            Source::Log => Role::Metadata,
+        }
+    }
+}
+
+macro_rules! scalars {
+    ($($method:ident($kind:ty)),*) => {$(
+        fn $method(&mut self, field: &Field, value: $kind) {
+            match self.role(field) {
+                Role::User => self.contents.fields.$method(field, value),
+                _ => self.record_debug(field, &value),
+            }
+        }
+    )*};
+}
+
+impl Visit for Reader<'_> {
+    scalars!(
+        record_bool(bool),
+        record_i64(i64),
+        record_u64(u64),
+        record_i128(i128),
+        record_u128(u128),
+        record_f64(f64)
+    );
+
+    fn record_str(&mut self, field: &Field, text: &str) {
+        let role = self.role(field);
+        let contents = &mut *self.contents;
+        match role {
+            Role::User => contents.fields.record_str(field, text),
+            Role::Own(OwnField::Message) => contents.message.push_str(text),
+            Role::Own(OwnField::Id) => {
+                contents.id = text.parse().ok();
+                contents.code.push_str(text);
+            }
+            Role::Own(OwnField::Occurrence) => contents.occurrence.push_str(text),
+            Role::Own(OwnField::Name) => contents.name.push_str(text),
+            Role::Own(OwnField::Addon) => contents.addon = addon_kind(text),
+            Role::Own(OwnField::Snippet) => contents.snippet.push_str(text),
+            Role::Own(OwnField::Causes) | Role::Metadata => {}
+        }
+    }
+
+    /// The first error gives the record its causes. A later one keeps its chain in its field.
+    fn record_error(&mut self, field: &Field, error: &(dyn Error + 'static)) {
+        let role = self.role(field);
+        let Contents { causes, fields, .. } = self.contents;
+        match role {
+            Role::Own(OwnField::Causes) => *causes = chain_texts(error),
+            Role::User if causes.is_empty() && !self.redaction.covers(field.name()) => {
+                *causes = chain_texts(error);
+                fields.record_str(field, causes.first().map_or("", String::as_str));
+            }
+            Role::User => fields.record_error(field, error),
+            _ => self.record_debug(field, &format_args!("{error}")),
+        }
+    }
+
+    fn record_debug(&mut self, field: &Field, value: &dyn fmt::Debug) {
+        match self.role(field) {
+            Role::User => self.contents.fields.record_debug(field, value),
+            Role::Own(OwnField::Message) => {
+                let _ = write!(self.contents.message, "{value:?}");
+            }
+            Role::Own(_) | Role::Metadata => {}
+        }
+    }
+}
+
+fn addon_kind(name: &str) -> Option<AddonKind> {
+    use AddonKind::{Cause, Debug, Diagnostic, Info, Trace};
+    let mut kinds = [Cause, Info, Debug, Trace, Diagnostic].into_iter();
+    kinds.find(|kind| kind.as_str() == name)
+}

@@ -1,0 +1,144 @@
+//! One event as the outputs see it, whether it came from logid, `tracing` or `log`.
+
+mod contents;
+mod fields;
+
+use std::time::SystemTime;
+
+use tracing::{Level, Metadata};
+
+use crate::{AddonKind, FieldValue, LogId};
+
+pub(super) use contents::Contents;
+pub(super) use fields::Fields;
+
+/// One event with its spans' fields, after redaction. A [custom format](super::Text::format)
+/// receives it.
+#[derive(Debug, Clone, Copy)]
+pub struct Record<'a> {
+    time: SystemTime,
+    metadata: &'a Metadata<'a>,
+    contents: &'a Contents,
+    trace: Option<TraceIds>,
+}
+
+/// A record's place in a W3C trace.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct TraceIds {
+    pub(super) trace: u128,
+    pub(super) span: u64,
+}
+
+impl<'a> Record<'a> {
+    pub(super) fn new(
+        metadata: &'a Metadata<'a>,
+        contents: &'a Contents,
+        trace: Option<TraceIds>,
+    ) -> Self {
+        Self {
+            time: SystemTime::now(),
+            metadata,
+            contents,
+            trace,
+        }
+    }
+
+    /// When it happened.
+    pub fn time(&self) -> SystemTime {
+        self.time
+    }
+
+    /// The level. An add-on has its own.
+    pub fn level(&self) -> Level {
+        *self.metadata.level()
+    }
+
+    /// The target, which is usually the path of a module.
+    pub fn target(&self) -> &'a str {
+        self.metadata.target()
+    }
+
+    /// The source file.
+    pub fn file(&self) -> Option<&'a str> {
+        self.metadata.file()
+    }
+
+    /// The line in the source file.
+    pub fn line(&self) -> Option<u32> {
+        self.metadata.line()
+    }
+
+    /// The message, or the text of an add-on.
+    pub fn message(&self) -> &'a str {
+        &self.contents.message
+    }
+
+    /// The id, if logid set the event.
+    pub fn id(&self) -> Option<LogId> {
+        self.contents.id
+    }
+
+    /// What an event shares with its add-ons and its [entry](crate::LogIdEntry::occurrence).
+    pub fn occurrence(&self) -> Option<&'a str> {
+        non_empty(&self.contents.occurrence)
+    }
+
+    /// The id's enum and variant, where known.
+    pub fn name(&self) -> Option<&'a str> {
+        non_empty(&self.contents.name)
+    }
+
+    /// The kind of add-on, if this is one.
+    pub fn addon(&self) -> Option<AddonKind> {
+        self.contents.addon
+    }
+
+    /// The source lines of a diagnostic.
+    pub fn snippet(&self) -> Option<&'a str> {
+        non_empty(&self.contents.snippet)
+    }
+
+    /// The chain of the record's error, outermost first.
+    pub fn causes(&self) -> &'a [String] {
+        &self.contents.causes
+    }
+
+    /// The names of the spans around the event, outermost first, joined by `:`.
+    pub fn span(&self) -> Option<&'a str> {
+        non_empty(&self.contents.span_path)
+    }
+
+    /// The id of the W3C trace, where there is one.
+    pub fn trace_id(&self) -> Option<u128> {
+        self.trace.map(|ids| ids.trace)
+    }
+
+    /// The id of the span within that trace.
+    pub fn span_id(&self) -> Option<u64> {
+        self.trace.map(|ids| ids.span)
+    }
+
+    /// The [static fields](super::Builder::field), then the spans', then the event's. No name
+    /// comes twice: the innermost value wins.
+    pub fn fields(&self) -> impl Iterator<Item = (&'a str, FieldValue<'a>)> + use<'a> {
+        self.contents.fields.iter()
+    }
+
+    /// The fields, less the static ones.
+    pub(super) fn varying_fields(&self) -> impl Iterator<Item = (&'a str, FieldValue<'a>)> {
+        self.contents.fields.varying()
+    }
+
+    /// The text of the id.
+    pub(super) fn code(&self) -> Option<&'a str> {
+        non_empty(&self.contents.code)
+    }
+
+    pub(super) fn metadata(&self) -> &'a Metadata<'a> {
+        self.metadata
+    }
+}
+
+fn non_empty(text: &str) -> Option<&str> {
+    (!text.is_empty()).then_some(text)
+}
