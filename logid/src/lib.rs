@@ -3,6 +3,8 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(feature = "lock")]
+mod lock;
 #[cfg(feature = "init")]
 mod init;
 #[cfg(feature = "init")]
@@ -28,6 +30,10 @@ pub use logid_core::{
 
 #[doc(hidden)]
 pub use logid_core::{__link_records, __private};
+
+#[cfg(feature = "lock")]
+#[doc(hidden)]
+pub use lock::LockTest as __LockTest;
 
 /// Ids, at the path that logid 0.7 used.
 pub mod log_id {

@@ -1,0 +1,114 @@
+//! Runs the lock check: reads the environment and the file, and writes the file if it may.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use super::draft::Draft;
+use super::failure::{Failure, Report};
+use super::file::{FILE_NAME, Lock, Target};
+use super::linked::Linked;
+use super::reconcile::{Reconciled, reconcile};
+use crate::catalogue::Record;
+
+/// What Cargo told the crate that calls `lock_test!`.
+#[doc(hidden)]
+pub struct LockTest<'a> {
+    pub package: &'a str,
+    pub manifest_dir: &'a str,
+    pub crate_name: &'a str,
+    pub bin_name: Option<&'a str>,
+    pub is_integration_test: bool,
+}
+
+impl LockTest<'_> {
+    /// Panics if the check fails.
+    #[track_caller]
+    pub fn run(&self, records: impl Iterator<Item = &'static Record>) {
+        let (path, package) = (self.directory().join(FILE_NAME), self.package);
+        if let Err(failure) = self.check(&path, records) {
+            panic!("{} {}", path.display(), Report { failure, package });
+        }
+    }
+
+    fn check(
+        &self,
+        path: &Path,
+        records: impl Iterator<Item = &'static Record>,
+    ) -> Result<(), Failure> {
+        let target = self.target();
+        let Linked { own, collisions } = Linked::gather(records, self.package, &target);
+        if !collisions.is_empty() {
+            return Err(Failure::Broken(collisions));
+        }
+        if own.is_empty() && self.is_integration_test {
+            return Err(Failure::NothingLinked);
+        }
+        let is_accepting = is_accepting()?;
+
+        let plan = |lock: Option<&Lock>| {
+            let empty = Lock::empty(self.package);
+            let Reconciled { mut next, problems } =
+                reconcile(lock.unwrap_or(&empty), &own, &target);
+            next.package = empty.package;
+            // Accepting under CI would write nothing, so the problems are the better message.
+            let may_accept = is_accepting && !is_ci();
+            if problems.iter().all(|it| may_accept && it.is_acceptable()) {
+                Ok(next)
+            } else {
+                Err(Failure::Broken(problems))
+            }
+        };
+
+        let lock = read(path)?;
+        let next = plan(lock.as_ref())?;
+        if lock.as_ref() == Some(&next) {
+            return Ok(());
+        }
+        if is_ci() {
+            return Err(Failure::Stale { lock, next });
+        }
+        let draft = Draft::claim(path).map_err(Failure::Unwritable)?;
+        // The test of another target may have written since the first reading.
+        let next = plan(read(path)?.as_ref())?;
+        draft.commit(&next.to_string()).map_err(Failure::Unwritable)
+    }
+
+    fn target(&self) -> Target {
+        match self.bin_name {
+            Some(name) => Target::Bin(name.to_owned()),
+            None if self.is_integration_test => Target::Test(self.crate_name.to_owned()),
+            None => Target::Lib,
+        }
+    }
+
+    /// A test may be built in one checkout and run in another, so the runner's word comes first.
+    fn directory(&self) -> PathBuf {
+        let is_run_as_ours = env::var_os("CARGO_PKG_NAME").is_some_and(|it| it == self.package);
+        let at_run_time = env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_run_as_ours);
+        at_run_time.map_or_else(|| self.manifest_dir.into(), PathBuf::from)
+    }
+}
+
+fn read(path: &Path) -> Result<Option<Lock>, Failure> {
+    match fs::read(path) {
+        Ok(bytes) => Lock::parse(&bytes).map(Some).map_err(Failure::Damaged),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(Failure::Unreadable(error)),
+    }
+}
+
+fn is_accepting() -> Result<bool, Failure> {
+    match env::var_os("LOGID_LOCK").unwrap_or_default() {
+        mode if mode.is_empty() => Ok(false),
+        mode if mode.eq_ignore_ascii_case("accept") => Ok(true),
+        mode => Err(Failure::UnknownMode(mode)),
+    }
+}
+
+fn is_ci() -> bool {
+    let value = env::var_os("CI").unwrap_or_default();
+    !["", "0", "false"]
+        .iter()
+        .any(|off| value.eq_ignore_ascii_case(off))
+}

@@ -1,0 +1,80 @@
+//! Why the lock check failed, as the test prints it after the lock's path.
+
+use std::ffi::OsString;
+use std::{fmt, io};
+
+use super::file::{Damage, Lock};
+use super::problem::Problem;
+
+pub(super) enum Failure {
+    UnknownMode(OsString),
+    /// An integration test that sees no id of its package.
+    NothingLinked,
+    Unreadable(io::Error),
+    Unwritable(io::Error),
+    Damaged(Damage),
+    Broken(Vec<Problem>),
+    /// Under CI, the lock would have to be written.
+    Stale {
+        lock: Option<Lock>,
+        next: Lock,
+    },
+}
+
+/// A failure, with the package that its advice names.
+pub(super) struct Report<'a> {
+    pub(super) failure: Failure,
+    pub(super) package: &'a str,
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let command = format!("cargo test -p {} logid_lock", self.package);
+        match &self.failure {
+            Failure::UnknownMode(mode) => write!(
+                f,
+                "was not checked: LOGID_LOCK is {mode:?}, and its only value is \"accept\""
+            ),
+            Failure::NothingLinked => write!(
+                f,
+                "was not checked: this test links no id of its package; move `lock_test!()` \
+                 beside the enums, or add `use {} as _;`",
+                self.package.replace('-', "_")
+            ),
+            Failure::Unreadable(error) => write!(f, "cannot be read: {error}"),
+            Failure::Unwritable(error) => write!(f, "cannot be written: {error}"),
+            Failure::Damaged(damage) => {
+                write!(f, "cannot be used, and is left as it was: {damage}")
+            }
+            Failure::Broken(problems) => {
+                writeln!(f, "does not match the code, and is left as it was:\n")?;
+                (problems.iter()).try_for_each(|problem| writeln!(f, "  - {problem}"))?;
+                if problems.iter().all(Problem::is_acceptable) {
+                    writeln!(
+                        f,
+                        "\nTo accept these changes, run `LOGID_LOCK=accept {command}`."
+                    )
+                } else {
+                    writeln!(
+                        f,
+                        "\nNot even `LOGID_LOCK=accept` gives one variant the id of another, \
+                         so fix those first."
+                    )
+                }
+            }
+            Failure::Stale { lock, next } => {
+                let state = lock.as_ref().map_or("missing", |_| "out of date");
+                writeln!(f, "is {state}, and is not written while `CI` is set:\n")?;
+                for entry in next.sorted() {
+                    let change = match lock.as_ref().and_then(|it| it.entries.get(&entry.id)) {
+                        Some(old) if old == entry => continue,
+                        Some(_) => "has changed",
+                        None => "is new",
+                    };
+                    writeln!(f, "  - `{}` ({}) {change}", entry.name, entry.id)?;
+                }
+                writeln!(f, "\nRun `{command}` without `CI`, and commit the file.")
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Why a file is not a lock.
+
+use std::fmt;
+
+use super::{FORMAT, Key};
+use crate::__private::Escaped;
+use crate::{InvalidLogId, LogId};
+
+/// The first thing wrong with a lock's text.
+#[derive(Debug)]
+pub(crate) struct Damage {
+    pub(super) line: usize,
+    pub(super) cause: Cause,
+}
+
+#[derive(Debug)]
+pub(super) enum Cause {
+    Encoding,
+    ConflictMarker,
+    NewerFormat(u32),
+    Expected(&'static str),
+    InvalidId(String, InvalidLogId),
+    RepeatedId(LogId),
+    UnknownKey(String),
+    RepeatedKey(Key),
+    MissingKey(Key),
+    Escape,
+    CutShort,
+}
+
+impl fmt::Display for Damage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: ", self.line)?;
+        match &self.cause {
+            Cause::Encoding => f.write_str("this is not UTF-8; save the file as UTF-8"),
+            Cause::ConflictMarker => f.write_str(
+                "this is a merge-conflict marker; keep the entries of both sides, and where both \
+                 took one id, drop the entry of the side that is not released yet",
+            ),
+            Cause::NewerFormat(format) => write!(
+                f,
+                "the file has format {format}, and this logid reads format {FORMAT}; update logid"
+            ),
+            Cause::Expected(what) => write!(f, "expected {what}"),
+            Cause::InvalidId(text, flaw) => write!(f, "`{}` is no id: {flaw}", Escaped(text)),
+            Cause::RepeatedId(id) => write!(f, "{id} has a second entry; keep the released one"),
+            Cause::UnknownKey(key) => write!(
+                f,
+                "`{}` is no key; the keys are {}",
+                Escaped(key),
+                Key::ALL.map(Key::as_str).join(", ")
+            ),
+            Cause::RepeatedKey(key) => write!(f, "the entry has a second `{}`", key.as_str()),
+            Cause::MissingKey(key) => write!(f, "the entry has no `{}`", key.as_str()),
+            Cause::Escape => f.write_str("an escape looks like `\\u{1b}`"),
+            Cause::CutShort => {
+                f.write_str("the file stops before its `end` line; restore it from version control")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Damage {}

@@ -1,0 +1,58 @@
+//! The test that holds a package's ids against its `logid.lock`.
+//!
+//! `linked` reads the catalogue, `pair` finds each variant's entry in the lock `file`, and
+//! `reconcile` makes the next lock or a list of `problem`s. `check` runs the whole.
+
+mod check;
+mod draft;
+mod failure;
+pub(crate) mod file;
+mod linked;
+mod pair;
+mod problem;
+mod reconcile;
+
+pub use check::LockTest;
+
+/// Expands to a test, `logid_lock`, that holds the package's ids against the `logid.lock` beside
+/// its `Cargo.toml`.
+///
+/// Call it once in the library, and once in each binary that declares ids. Commit the file.
+///
+/// ```
+/// #[derive(logid::ErrorLogId)]
+/// #[logid(prefix = "DB")]
+/// enum DbError {
+///     /// The database refused the connection.
+///     Refused,
+/// }
+///
+/// logid::lock_test!();
+/// ```
+///
+/// | change | result |
+/// |---|---|
+/// | no lock yet, a new variant, an edited doc | The lock is rewritten. With `CI` set, the test fails instead. |
+/// | a variant's id changed | Fails, and names the attribute that restores it. |
+/// | a variant removed or renamed | Fails, until it is run with `LOGID_LOCK=accept`. |
+/// | a retired id reused, or two variants with one id | Fails. |
+/// | a `#[cfg]` variant switched off | Passes, and the id stays in the lock. |
+///
+/// Ids in a module named `tests` are left out.
+#[macro_export]
+macro_rules! lock_test {
+    () => {
+        #[::core::prelude::v1::test]
+        fn logid_lock() {
+            $crate::__LockTest {
+                package: ::core::env!("CARGO_PKG_NAME"),
+                manifest_dir: ::core::env!("CARGO_MANIFEST_DIR"),
+                crate_name: ::core::env!("CARGO_CRATE_NAME"),
+                bin_name: ::core::option_env!("CARGO_BIN_NAME"),
+                // Cargo sets this only when it compiles an integration test or a benchmark.
+                is_integration_test: ::core::option_env!("CARGO_TARGET_TMPDIR").is_some(),
+            }
+            .run($crate::catalogue::all());
+        }
+    };
+}

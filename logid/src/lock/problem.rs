@@ -1,0 +1,159 @@
+//! What the lock check can find wrong with a variant, and the edit that fixes it.
+
+use std::fmt;
+
+use super::file::{Entry, Status, Target};
+use crate::LogId;
+use crate::catalogue::Record;
+
+#[derive(Debug)]
+pub(super) enum Problem {
+    /// Several linked variants have one id.
+    Shared {
+        id: LogId,
+        holders: Vec<&'static Record>,
+    },
+    /// A variant has another id than it had. `holder` is who has that one in the lock.
+    Renumbered {
+        was: Entry,
+        now: LogId,
+        holder: Option<String>,
+    },
+    Removed {
+        was: Entry,
+        is_whole_enum: bool,
+    },
+    Renamed {
+        was: Entry,
+        name: String,
+    },
+    /// A new variant has an id that is retired, or that it pushed another variant out of.
+    Taken {
+        holder: Entry,
+        name: String,
+        free: Option<u16>,
+    },
+    /// A new variant has an id that is in use in another target.
+    Elsewhere {
+        holder: Entry,
+        name: String,
+    },
+}
+
+impl Problem {
+    pub(super) fn id(&self) -> LogId {
+        match self {
+            Self::Shared { id, .. } => *id,
+            Self::Renumbered { was, .. }
+            | Self::Removed { was, .. }
+            | Self::Renamed { was, .. } => was.id,
+            Self::Taken { holder, .. } | Self::Elsewhere { holder, .. } => holder.id,
+        }
+    }
+
+    /// Whether `LOGID_LOCK=accept` records it. It never hands an id from one variant to another.
+    pub(super) fn is_acceptable(&self) -> bool {
+        match self {
+            Self::Removed { .. } | Self::Renamed { .. } => true,
+            Self::Elsewhere { holder, name } => holder.name == *name,
+            Self::Renumbered { holder, .. } => holder.is_none(),
+            Self::Shared { .. } | Self::Taken { .. } => false,
+        }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let id = self.id();
+        match self {
+            Self::Shared { holders, .. } => {
+                let holders: Vec<_> = holders.iter().map(|it| full_name(it)).collect();
+                write!(
+                    f,
+                    "{id} is the id of {}; give one of the enums another \
+                     `#[logid(prefix = \"..\")]`, or one of the variants another \
+                     `#[logid(number = ..)]`",
+                    holders.join(" and of ")
+                )
+            }
+            Self::Renumbered { was, now, holder } => {
+                write!(f, "`{}` was {id} and is now {now}", was.name)?;
+                if let Some(holder) = holder {
+                    write!(f, ", the id of `{holder}`")?;
+                }
+                write!(f, "; add {} to keep it", pins(id, *now))?;
+                if id.prefix().is_empty() && now.prefix().is_empty() {
+                    write!(f, " (numbered by hand, it was `{}`)", by_hand(id))?;
+                }
+                Ok(())
+            }
+            Self::Removed { was, is_whole_enum } => {
+                write!(f, "`{}` ({id}) is gone; put it back, or accept", was.name)?;
+                f.write_str(" the change to retire its id")?;
+                if *is_whole_enum {
+                    f.write_str(
+                        ". If a `#[cfg]` switched its enum off, mark the enum \
+                         `#[logid(conditional)]` and run this test once with it on",
+                    )?;
+                }
+                Ok(())
+            }
+            Self::Renamed { was, name } => write!(
+                f,
+                "{id} was `{}` and is now `{name}`; if that is a rename, accept the change, \
+                 and if not, give `{name}` a free number with `#[logid(number = ..)]`",
+                was.name
+            ),
+            Self::Taken { holder, name, free } => {
+                let claim = match holder.status {
+                    Status::Retired => "was retired with",
+                    Status::Active | Status::Conditional => "belongs to",
+                };
+                write!(f, "`{name}` takes {id}, which {claim} `{}`; ", holder.name)?;
+                match free {
+                    Some(number) => write!(f, "add `#[logid(number = {number})]` to `{name}`"),
+                    None => f.write_str("give it a free number with `#[logid(number = ..)]`"),
+                }
+            }
+            Self::Elsewhere { holder, name } => {
+                let targets: Vec<_> = holder.targets.iter().map(Target::to_string).collect();
+                write!(
+                    f,
+                    "`{name}` takes {id}, which belongs to `{}` of {}; give its enum another \
+                     `#[logid(prefix = \"..\")]`",
+                    holder.name,
+                    targets.join(" and ")
+                )?;
+                if self.is_acceptable() {
+                    f.write_str(", or accept the change if the variant moved here")?;
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+fn full_name(record: &Record) -> String {
+    let (module, name, package) = (record.module(), record.name(), record.package());
+    format!("`{module}::{name}` (package {package})")
+}
+
+/// The attributes that turn `now` back into `was`.
+fn pins(was: LogId, now: LogId) -> String {
+    let level = (was.level() != now.level()).then(|| was.level().to_string());
+    let number = (was.number() != now.number()).then(|| format!("number = {}", was.number()));
+    let own: Vec<_> = level.into_iter().chain(number).collect();
+    let on_variant = (!own.is_empty()).then(|| format!("`#[logid({})]`", own.join(", ")));
+    let on_enum = (was.prefix() != now.prefix())
+        .then(|| format!("`#[logid(prefix = \"{}\")]` on its enum", was.prefix()));
+    let edits: Vec<_> = on_variant.into_iter().chain(on_enum).collect();
+    edits.join(", and ")
+}
+
+fn by_hand(id: LogId) -> String {
+    let (main, sub, local) = (id.main_group(), id.sub_group(), id.local_number());
+    format!(
+        "get_log_id({main}, {sub}, EventLevel::{:?}, {local})",
+        id.level()
+    )
+}
