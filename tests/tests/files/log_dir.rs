@@ -1,0 +1,97 @@
+//! A temporary directory for one log, and ways to fill it and to read it back.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+use flate2::read::GzDecoder;
+use logid::output::{FileWriter, LogFile};
+use tempfile::TempDir;
+use tracing_subscriber::fmt::MakeWriter;
+
+/// The size of each of [`numbered`], with its newline.
+pub(crate) const RECORD_SIZE: u64 = 10;
+
+pub(crate) struct LogDir(TempDir);
+
+impl LogDir {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub(crate) fn join(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn current(&self) -> PathBuf {
+        self.join("app.log")
+    }
+
+    pub(crate) fn log_file(&self) -> LogFile {
+        LogFile::new(self.current())
+    }
+
+    /// The names of all files but the current one, sorted.
+    pub(crate) fn other_names(&self) -> Vec<String> {
+        let mut names: Vec<_> = fs::read_dir(&self.0)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .filter(|name| name != "app.log")
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// The text of each file, from the oldest to the current one.
+    pub(crate) fn texts(&self) -> Vec<String> {
+        let mut names = self.other_names();
+        names.sort_by_key(|name| name.split('.').nth(3).map(str::to_owned));
+        let rotated = names.iter().map(|name| self.join(name));
+        rotated.chain([self.current()]).map(read).collect()
+    }
+
+    /// Leaves a current file as a run that ended at `time` would.
+    pub(crate) fn write_at(&self, text: &str, time: SystemTime) {
+        let mut file = File::create(self.current()).unwrap();
+        file.write_all(text.as_bytes()).unwrap();
+        file.set_modified(time).unwrap();
+    }
+}
+
+pub(crate) fn read(path: impl AsRef<Path>) -> String {
+    let path = path.as_ref();
+    if path.extension().is_none_or(|extension| extension != "gz") {
+        return fs::read_to_string(path).unwrap();
+    }
+    let mut text = String::new();
+    let mut decoder = GzDecoder::new(File::open(path).unwrap());
+    decoder.read_to_string(&mut text).unwrap();
+    text
+}
+
+pub(crate) fn numbered(numbers: Range<u32>) -> String {
+    numbers.map(|number| format!("{number:09}\n")).collect()
+}
+
+/// Logs each line of `text` as a record.
+pub(crate) fn log_lines(writer: &FileWriter, text: &str) {
+    for line in text.lines() {
+        writeln!(writer.make_writer(), "{line}").unwrap();
+    }
+}
+
+/// Opens the file, logs each line of `text` and closes it.
+pub(crate) fn log_and_close(file: LogFile, text: &str) {
+    log_lines(&file.open().unwrap(), text);
+}
+
+#[track_caller]
+pub(crate) fn wait_until(mut condition: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !condition() {
+        assert!(Instant::now() < deadline, "still not so after a minute");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
