@@ -60,10 +60,16 @@ pub(super) fn outputs() -> Result<Vec<Output>, InitError> {
             Some(file) => Ok(file_output(file)),
             None => Err(OUTPUT.error("`file` needs a path in LOGID_FILE")),
         },
+        #[cfg(feature = "journald")]
+        Kind::Journald => {
+            let has_stderr = kinds.contains(&Kind::Text) || kinds.contains(&Kind::Json);
+            Ok(super::Journald::new().stderr_fallback(!has_stderr).into())
+        }
+        #[cfg(not(feature = "journald"))]
         Kind::Journald => Err(feature_is_off("journald")),
         Kind::Otlp => Err(feature_is_off("otlp")),
     };
-    kinds.into_iter().map(output).collect()
+    kinds.iter().copied().map(output).collect()
 }
 
 fn feature_is_off(feature: &str) -> InitError {

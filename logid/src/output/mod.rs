@@ -12,6 +12,8 @@ mod filter;
 mod format;
 mod guard;
 mod install;
+#[cfg(feature = "journald")]
+mod journald;
 mod layer;
 mod pipeline;
 mod rate_limit;
@@ -28,6 +30,8 @@ pub use file::{FileWriter, LogFile, Period, RecordWriter};
 pub use filter::{Filter, FilterWarning};
 pub use format::{Color, Json, JsonKey, Text};
 pub use guard::{Guard, Stats};
+#[cfg(feature = "journald")]
+pub use journald::Journald;
 pub use record::Record;
 pub use sink::Output;
 
