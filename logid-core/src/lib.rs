@@ -42,7 +42,7 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use {
         crate::escape::{Escaped, is_unsafe_to_print},
-        crate::event::{OwnField, Site, Subject, cause_chain, field_name, id_in_question},
+        crate::event::{FieldName, OwnField, Site, Subject, cause_chain, id_in_question},
         linkme,
         tracing::field::{debug, display},
     };

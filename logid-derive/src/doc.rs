@@ -62,8 +62,8 @@ fn tidy(comments: &[String]) -> String {
 /// The lines of one comment, less the column of `*` that a block comment may have.
 fn without_stars(comment: &str) -> Vec<&str> {
     let mut lines: Vec<&str> = comment.split('\n').collect();
-    let is_starred = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with('*');
-    if lines[1..].iter().all(is_starred) {
+    let is_starred = |line: &str| line.trim_start().starts_with('*');
+    if comment.trim_end().lines().skip(1).all(is_starred) {
         for line in &mut lines[1..] {
             *line = line.trim_start().strip_prefix('*').unwrap_or("");
         }

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use logid_core::LogId;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::{Data, Fields};
 
 use crate::doc::Doc;
@@ -20,13 +20,19 @@ pub(crate) fn item(item: &Item<'_>, ids: &[LogId]) -> TokenStream {
     let bits: Vec<Literal> = ids.iter().map(|id| bits(*id)).collect();
 
     let constants = numbered().map(|(variant, id)| constant(item, variant, id));
+    let log_id = if idents.is_empty() {
+        // A call around this would be linted as unreachable.
+        quote!(match *self {})
+    } else {
+        quote!(#krate::LogId::__derived(match *self { #(Self::#idents { .. } => #bits,)* }))
+    };
     let impls = impls(
         item,
         constants.collect(),
         quote! {
             #[inline]
             fn log_id(&self) -> #krate::LogId {
-                #krate::LogId::__derived(match *self { #(Self::#idents { .. } => #bits,)* })
+                #log_id
             }
 
             #[inline]
@@ -96,6 +102,7 @@ fn impls(
     let ident = Ident::new_raw(name, Span::call_site());
     let (generics, arguments, bounds) = item.input.generics.split_for_impl();
     let this = quote!(#ident #arguments);
+    let [generics, bounds] = [quote!(#generics), quote!(#bounds)].map(|it| replace_self(it, &this));
 
     let is_unit = |variant: &Variant<'_>| matches!(variant.input.fields, Fields::Unit);
     let only_units = matches!(item.input.data, Data::Enum(_)) && item.variants.iter().all(is_unit);
@@ -137,6 +144,18 @@ fn impls(
         #(#from)*
         #try_from
     }
+}
+
+/// In the impls for `LogId`, a `Self` among the enum's bounds would mean `LogId`.
+fn replace_self(tokens: TokenStream, this: &TokenStream) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => this.clone(),
+        TokenTree::Group(group) => {
+            Group::new(group.delimiter(), replace_self(group.stream(), this)).into_token_stream()
+        }
+        other => other.into(),
+    };
+    tokens.into_iter().map(replace).collect()
 }
 
 fn constant(item: &Item<'_>, variant: &Variant<'_>, id: LogId) -> TokenStream {

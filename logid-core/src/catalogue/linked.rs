@@ -43,8 +43,9 @@ pub fn lookup(id: impl AsLogId) -> Option<&'static Record> {
     let first = records.partition_point(|record| record.id() < id);
     let mut found = records[first..].iter().take_while(|it| it.id() == id);
     let record = found.next()?;
+    // Two versions of one crate give the same variant twice.
     found
-        .all(|twin| twin.name() == record.name())
+        .all(|twin| (twin.module(), twin.name()) == (record.module(), record.name()))
         .then_some(record)
 }
 

@@ -134,11 +134,12 @@ macro_rules! __event {
         $crate::__event!(@fields $to [$($done)* ($name, $value)] $($($rest)*)?)
     };
 
-    (@name $first:ident $(. $rest:ident)*) => {
-        $crate::__private::field_name($crate::__private::concat!(
+    (@name $first:ident $(. $rest:ident)*) => {{
+        const __LOGID_KEY: &$crate::__private::str = $crate::__private::concat!(
             $crate::__private::stringify!($first) $(, ".", $crate::__private::stringify!($rest))*
-        ))
-    };
+        );
+        const { &$crate::__private::FieldName::<{ __LOGID_KEY.len() }>::new(__LOGID_KEY) }.as_str()
+    }};
 
     (@format $to:tt $done:tt $($format:tt)+) => {
         $crate::__event!(@set $to $done $crate::__private::Some($crate::__private::format_args!($($format)+)))
@@ -173,12 +174,4 @@ macro_rules! __event {
         );
         &__LOGID_SITE
     }};
-}
-
-/// The name of a field whose key was written as `spelled`: `r#type` is `type`.
-pub const fn field_name(spelled: &str) -> &str {
-    match spelled.as_bytes() {
-        [b'r', b'#', ..] => spelled.split_at(2).1,
-        _ => spelled,
-    }
 }

@@ -3,6 +3,7 @@
 mod callsite;
 mod chain;
 mod emit;
+mod field_name;
 mod handle;
 mod intern;
 #[cfg(feature = "log")]
@@ -14,8 +15,8 @@ mod site;
 
 pub use callsite::id_in_question;
 pub use chain::cause_chain;
+pub use field_name::FieldName;
 pub use handle::MappedLogId;
-pub use macros::field_name;
 pub use methods::{LogIdTracing, ResultExt};
 pub use own_field::OwnField;
 pub use site::{Site, Subject};
