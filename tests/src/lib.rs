@@ -1,1 +1,4 @@
 //! Test support.
+
+pub mod property;
+pub mod recorder;

@@ -1,0 +1,13 @@
+//! A variant that some builds lack must be pinned.
+
+use logid::ErrorLogId;
+
+#[derive(ErrorLogId)]
+enum Db {
+    Refused,
+    #[cfg(not(false))]
+    Tls,
+    Timeout,
+}
+
+fn main() {}
