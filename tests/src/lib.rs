@@ -2,3 +2,4 @@
 
 pub mod property;
 pub mod recorder;
+pub mod subprocess;

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::process::Command;
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use flate2::read::GzDecoder;
 use logid::output::{FileWriter, LogFile};
@@ -31,6 +32,20 @@ impl LogDir {
 
     pub(crate) fn log_file(&self) -> LogFile {
         LogFile::new(self.current())
+    }
+
+    /// Makes `logid::init` in `command` write here, and nowhere else.
+    pub(crate) fn receive_from(&self, mut command: Command) -> Command {
+        command
+            .env("LOGID_OUTPUT", "file")
+            .env("LOGID_FILE", "app.log")
+            .current_dir(&self.0);
+        command
+    }
+
+    /// The message of each JSON record, oldest first.
+    pub(crate) fn messages(&self) -> Vec<String> {
+        self.texts().concat().lines().map(message_of).collect()
     }
 
     /// The names of all files but the current one, sorted.
@@ -71,6 +86,16 @@ pub(crate) fn read(path: impl AsRef<Path>) -> String {
     text
 }
 
+/// 2001-09-09T01:46:40Z.
+pub(crate) fn long_ago() -> SystemTime {
+    UNIX_EPOCH + Duration::from_secs(1_000_000_000)
+}
+
+pub(crate) fn message_of(json: &str) -> String {
+    let record: serde_json::Value = serde_json::from_str(json).expect(json);
+    record["message"].as_str().unwrap().to_owned()
+}
+
 pub(crate) fn numbered(numbers: Range<u32>) -> String {
     numbers.map(|number| format!("{number:09}\n")).collect()
 }
@@ -94,4 +119,9 @@ pub(crate) fn wait_until(mut condition: impl FnMut() -> bool) {
         assert!(Instant::now() < deadline, "still not so after a minute");
         std::thread::sleep(Duration::from_millis(5));
     }
+}
+
+#[cfg(unix)]
+pub(crate) fn make_pipe(path: &Path) {
+    assert!(Command::new("mkfifo").arg(path).status().unwrap().success());
 }

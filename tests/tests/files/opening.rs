@@ -69,10 +69,7 @@ fn a_link_stays_and_its_target_rotates() {
 #[test]
 fn a_pipe_is_written_and_never_rotated() {
     let dir = LogDir::new();
-    let made = std::process::Command::new("mkfifo")
-        .arg(dir.current())
-        .status();
-    assert!(made.unwrap().success());
+    crate::log_dir::make_pipe(&dir.current());
     let pipe = dir.current();
     let reader = std::thread::spawn(|| read(pipe));
     log_and_close(dir.log_file().max_size(RECORD_SIZE), &numbered(0..5));

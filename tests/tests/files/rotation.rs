@@ -1,17 +1,11 @@
 //! When the current file gives way to a new one, and what it is called then.
 
 use std::io::Write;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use logid::output::Period;
 use tracing_subscriber::fmt::MakeWriter;
 
-use crate::log_dir::{LogDir, RECORD_SIZE, log_and_close, log_lines, numbered};
-
-/// 2001-09-09T01:46:40Z.
-pub(crate) fn long_ago() -> SystemTime {
-    UNIX_EPOCH + Duration::from_secs(1_000_000_000)
-}
+use crate::log_dir::{LogDir, RECORD_SIZE, log_and_close, log_lines, long_ago, numbered};
 
 #[test]
 fn nothing_rotates_by_default() {
