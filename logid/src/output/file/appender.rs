@@ -38,8 +38,9 @@ impl Appender {
         let mut path = std::path::absolute(&settings.path)?;
         let current = CurrentFile::open(&path)?;
         // Rotation has to move the file, and leave a link to it in place.
-        if path.is_symlink() && path.is_file() {
-            path = path.canonicalize().unwrap_or(path);
+        let rotates = settings.max_size.is_some() || settings.period.is_some();
+        if rotates && path.is_symlink() && path.is_file() {
+            path = path.canonicalize()?;
         }
         let rotated = RotatedFiles::beside(&path, settings.keep);
         Ok(Self {
