@@ -50,6 +50,21 @@ impl Diagnostic {
         self
     }
 
+    /// Like [`label`](Self::label), for a parser that gives `(line, column)` and no offsets.
+    ///
+    /// Both count from 1, and a column is a character. A column past its line's end is that end.
+    ///
+    /// ```
+    /// let diagnostic = logid::Diagnostic::new("app.toml", "[db]\nport = eighty\n")
+    ///     .label_at((2, 8)..(2, 14), "expected a number");
+    /// assert_eq!(diagnostic.labels().next(), Some((12..18, "expected a number")));
+    /// ```
+    #[must_use]
+    pub fn label_at(self, positions: Range<(usize, usize)>, text: impl fmt::Display) -> Self {
+        let bytes = self.offset_of(positions.start)..self.offset_of(positions.end);
+        self.label(bytes, text)
+    }
+
     /// The path of the file.
     pub fn path(&self) -> &str {
         &self.path
@@ -72,6 +87,14 @@ impl Diagnostic {
         return (!self.labels.is_empty()).then(|| super::snippet::render(self));
         #[cfg(not(feature = "snippets"))]
         None
+    }
+
+    fn offset_of(&self, (line, column): (usize, usize)) -> usize {
+        let lines = self.source.split_inclusive('\n');
+        let start: usize = lines.take(line.saturating_sub(1)).map(str::len).sum();
+        let characters = self.source[start..].lines().next().unwrap_or("").chars();
+        let before = characters.take(column.saturating_sub(1));
+        start + before.map(char::len_utf8).sum::<usize>()
     }
 
     pub(super) fn heap_size(&self) -> usize {

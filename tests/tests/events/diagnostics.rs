@@ -80,6 +80,21 @@ fn a_range_is_cut_to_the_source_and_widened_to_characters() {
 }
 
 #[test]
+fn a_line_and_a_column_find_their_byte() {
+    for (position, byte) in [
+        ((1, 1), 0),
+        ((0, 0), 0),
+        ((1, 9), 2),
+        ((2, 2), 7),
+        ((3, 1), 8),
+        ((usize::MAX, usize::MAX), 8),
+    ] {
+        let diagnostic = Diagnostic::new("f", "ab\r\n日c").label_at(position..position, "");
+        assert_eq!(diagnostic.labels().next(), Some((byte..byte, "")));
+    }
+}
+
+#[test]
 fn a_diagnostic_without_labels_shows_its_path() {
     assert_eq!(drawn(Diagnostic::new("app.toml", "text")), "  --> app.toml");
 }
