@@ -113,7 +113,10 @@ impl fmt::Display for Diagnostic {
             let before = &self.source[..bytes.start];
             let line = before.matches('\n').count() + 1;
             let column = before.chars().rev().take_while(|c| *c != '\n').count() + 1;
-            write!(f, "{separator}{line}:{column}: {}", Escaped(text))?;
+            write!(f, "{separator}{line}:{column}")?;
+            if !text.is_empty() {
+                write!(f, ": {}", Escaped(text))?;
+            }
             separator = "; ";
         }
         Ok(())

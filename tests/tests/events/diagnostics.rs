@@ -95,6 +95,14 @@ fn a_line_and_a_column_find_their_byte() {
 }
 
 #[test]
+fn a_label_without_text_shows_just_its_place() {
+    assert_eq!(
+        Diagnostic::new("f", "ab").label(1..2, "").to_string(),
+        "f:1:2"
+    );
+}
+
+#[test]
 fn a_diagnostic_without_labels_shows_its_path() {
     assert_eq!(drawn(Diagnostic::new("app.toml", "text")), "  --> app.toml");
 }
