@@ -1,5 +1,6 @@
 //! Test support.
 
+mod docs;
 pub mod property;
 pub mod recorder;
 pub mod subprocess;
