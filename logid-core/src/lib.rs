@@ -12,6 +12,8 @@ pub mod catalogue;
 mod id;
 
 #[cfg(feature = "std")]
+mod clock;
+#[cfg(feature = "std")]
 mod entry;
 #[cfg(feature = "std")]
 mod escape;
@@ -41,6 +43,7 @@ pub mod __private {
 
     #[cfg(feature = "std")]
     pub use {
+        crate::clock::Moment,
         crate::escape::{Escaped, is_unsafe_to_print},
         crate::event::{FieldName, OwnField, Site, Subject, cause_chain, id_in_question},
         linkme,

@@ -3,10 +3,10 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-#[cfg(feature = "lock")]
-mod lock;
 #[cfg(feature = "init")]
 mod init;
+#[cfg(feature = "lock")]
+mod lock;
 #[cfg(feature = "init")]
 pub mod output;
 

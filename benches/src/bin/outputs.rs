@@ -152,7 +152,7 @@ fn run(logger: Logger, load: Load, path: &Path) -> Result<Cost, Box<dyn std::err
             let builder = tracing_subscriber::fmt().with_writer(move || writer.clone());
             match logger {
                 TracingJson => {
-                    let json = builder.json().with_current_span(false);
+                    let json = builder.json();
                     json.with_file(true).with_line_number(true).init();
                 }
                 _ => builder.with_ansi(false).init(),

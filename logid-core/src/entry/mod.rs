@@ -21,6 +21,7 @@ use smallvec::SmallVec;
 use tracing::Metadata;
 
 use crate::catalogue::{self, Record};
+use crate::clock::Moment;
 use crate::event::{Site, Subject};
 use crate::store::Route;
 use crate::{EventLevel, LogId};
@@ -51,7 +52,7 @@ pub struct LogIdEntry(Box<Body>);
 struct Body {
     subject: Subject,
     occurrence: Occurrence,
-    time: SystemTime,
+    time: Moment,
     site: &'static Site,
     span: Option<&'static Metadata<'static>>,
     route: Route,
@@ -114,7 +115,7 @@ impl LogIdEntry {
 
     /// When the event was set.
     pub fn time(&self) -> SystemTime {
-        self.0.time
+        self.0.time.into()
     }
 
     /// What links this entry to its records in the logs.
@@ -168,28 +169,36 @@ impl LogIdEntry {
         route: Route,
         message: Option<fmt::Arguments<'_>>,
     ) -> Self {
-        let (occurrence, time) = (Occurrence::next(), SystemTime::now());
+        let (occurrence, time) = (Occurrence::next(), Moment::now());
         let span = tracing::dispatcher::get_default(|current| current.current_span().metadata());
-        let mut body = Box::new(Body {
-            subject,
-            occurrence,
-            time,
-            site,
-            span,
-            route,
-            message: Message::Summary,
-            fields: Vec::new(),
-            addons: SmallVec::new(),
-            diagnostics: Vec::new(),
-            text: Text::default(),
-        });
+        // Allocating first lets the compiler build the body in place.
+        let mut body = Box::write(
+            Box::new_uninit(),
+            Body {
+                subject,
+                occurrence,
+                time,
+                site,
+                span,
+                route,
+                message: Message::Summary,
+                fields: Vec::new(),
+                addons: SmallVec::new(),
+                diagnostics: Vec::new(),
+                text: Text::EMPTY,
+            },
+        );
         if let Some(message) = message {
             body.message = match message.as_str() {
                 Some(literal) => Message::Literal(literal),
-                None => Message::Formatted(body.text.push(message)),
+                None => Message::Formatted(body.text.push_formatted(message)),
             };
         }
         Self(body)
+    }
+
+    pub(crate) fn moment(&self) -> Moment {
+        self.0.time
     }
 
     #[inline]
@@ -217,20 +226,13 @@ impl LogIdEntry {
     pub(crate) fn weight(&self) -> usize {
         let body = &*self.0;
         let diagnostics: usize = body.diagnostics.iter().map(Diagnostic::heap_size).sum();
+        let spilled_addons = usize::from(body.addons.spilled()) * body.addons.capacity();
         size_of::<Body>()
-            + spilled_size(&body.addons)
+            + spilled_addons * size_of::<(AddonKind, Piece)>()
             + body.text.heap_size()
             + body.fields.capacity() * size_of::<StoredField>()
             + body.diagnostics.capacity() * size_of::<Diagnostic>()
             + diagnostics
-    }
-}
-
-fn spilled_size<A: smallvec::Array>(items: &SmallVec<A>) -> usize {
-    if items.spilled() {
-        items.capacity() * size_of::<A::Item>()
-    } else {
-        0
     }
 }
 

@@ -1,11 +1,16 @@
 //! One buffer for all the text of an entry, so that adding to it seldom allocates.
 
 use core::fmt::{self, Write};
+use std::vec::Vec;
 
-use smallvec::SmallVec;
+const INLINE_BYTES: usize = 95;
 
-#[derive(Clone, Default)]
-pub(super) struct Text(SmallVec<[u8; 96]>);
+/// Like a `SmallVec<u8>`, whose `extend_from_slice` took a third of the time of an add-on.
+#[derive(Clone)]
+pub(super) enum Text {
+    Inline { len: u8, bytes: [u8; INLINE_BYTES] },
+    Spilled(Vec<u8>),
+}
 
 /// Where one string lies in a [`Text`].
 #[derive(Clone, Copy)]
@@ -15,31 +20,68 @@ pub(super) struct Piece {
 }
 
 impl Text {
+    pub(super) const EMPTY: Self = Self::Inline {
+        len: 0,
+        bytes: [0; INLINE_BYTES],
+    };
+
     #[inline]
     pub(super) fn push(&mut self, value: impl fmt::Display) -> Piece {
-        let start = self.0.len();
+        self.push_formatted(format_args!("{value}"))
+    }
+
+    #[inline]
+    pub(super) fn push_formatted(&mut self, text: fmt::Arguments<'_>) -> Piece {
+        let start = self.bytes().len();
         // A `Display` that fails leaves what it wrote. `to_string` would panic.
-        let _ = write!(self, "{value}");
-        Piece {
-            start,
-            end: self.0.len(),
-        }
+        let _ = fmt::write(self, text);
+        let end = self.bytes().len();
+        Piece { start, end }
     }
 
     pub(super) fn get(&self, piece: Piece) -> &str {
-        core::str::from_utf8(&self.0[piece.start..piece.end]).unwrap_or_default()
+        core::str::from_utf8(&self.bytes()[piece.start..piece.end]).unwrap_or_default()
     }
 
     #[inline]
     pub(super) fn heap_size(&self) -> usize {
-        super::spilled_size(&self.0)
+        match self {
+            Self::Inline { .. } => 0,
+            Self::Spilled(bytes) => bytes.capacity(),
+        }
+    }
+
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Inline { len, bytes } => &bytes[..usize::from(*len)],
+            Self::Spilled(bytes) => bytes,
+        }
+    }
+
+    #[inline(never)]
+    fn spill(&mut self, more: &[u8]) {
+        if let Self::Inline { .. } = self {
+            let mut bytes = Vec::with_capacity(2 * INLINE_BYTES + more.len());
+            bytes.extend_from_slice(self.bytes());
+            *self = Self::Spilled(bytes);
+        }
+        if let Self::Spilled(bytes) = self {
+            bytes.extend_from_slice(more);
+        }
     }
 }
 
 impl Write for Text {
-    #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.extend_from_slice(text.as_bytes());
+        if let Self::Inline { len, bytes } = self
+            && let Some(room) = bytes[usize::from(*len)..].get_mut(..text.len())
+        {
+            *len += text.len() as u8;
+            room.copy_from_slice(text.as_bytes());
+        } else {
+            self.spill(text.as_bytes());
+        }
         Ok(())
     }
 }

@@ -61,7 +61,6 @@ impl LazyCallsite {
         })
     }
 
-    #[inline]
     pub(super) fn is_enabled(&'static self, site: &Site, level: Level, id: LogId) -> bool {
         let interest = match self.cache.get() {
             Some(cache) if self.is_registered.load(Ordering::Acquire) => cache.interest(),

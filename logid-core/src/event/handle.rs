@@ -177,8 +177,8 @@ fn push_chain(entry: &mut LogIdEntry, error: &dyn Error) -> Option<FiniteChain> 
 impl Drop for MappedLogId {
     #[inline]
     fn drop(&mut self) {
-        if let Some(mut entry) = self.entry.take() {
-            entry.take_route().deliver(entry);
+        if let Some(entry) = self.entry.take() {
+            Route::finalize(entry);
         }
     }
 }

@@ -96,12 +96,12 @@ impl Site {
     }
 
     /// Whether anything listens for an event about `subject` from here.
-    #[inline]
+    #[inline(always)]
     pub fn is_enabled_for(&'static self, subject: Subject) -> bool {
         self.is_enabled(subject.id, subject.id.level().into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_enabled(&'static self, id: LogId, level: Level) -> bool {
         let is_traced = level <= STATIC_MAX_LEVEL
             && level <= LevelFilter::current()

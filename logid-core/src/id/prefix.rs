@@ -60,14 +60,15 @@ impl FromStr for Prefix {
     fn from_str(text: &str) -> Result<Self, InvalidLogId> {
         let mut bits = 0;
         for (length, byte) in (1..).zip(text.bytes()) {
-            let place = CHARACTERS
-                .iter()
-                .position(|known| known.eq_ignore_ascii_case(&byte))
-                .ok_or(InvalidLogId(Flaw::PrefixCharacter))?;
+            let place = match byte.to_ascii_uppercase() {
+                letter @ b'A'..=b'Z' => letter - b'A',
+                digit @ b'0'..=b'9' => digit - b'0' + 26,
+                _ => return Err(InvalidLogId(Flaw::PrefixCharacter)),
+            };
             if length > MAX_LEN {
                 return Err(InvalidLogId(Flaw::PrefixTooLong));
             }
-            bits = bits * BASE + place as u64 + 1;
+            bits = bits * BASE + u64::from(place) + 1;
         }
         Ok(Self(bits))
     }

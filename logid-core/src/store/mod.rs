@@ -128,7 +128,7 @@ impl LogIdMap {
 }
 
 fn oldest_first(mut entries: Vec<LogIdEntry>) -> Vec<LogIdEntry> {
-    entries.sort_by_key(LogIdEntry::time);
+    entries.sort_by_key(LogIdEntry::moment);
     entries
 }
 

@@ -30,7 +30,14 @@ impl Route {
         }
     }
 
-    pub(crate) fn deliver(self, entry: LogIdEntry) {
+    /// Sends the entry along its own route.
+    #[inline(never)]
+    pub(crate) fn finalize(mut entry: LogIdEntry) {
+        entry.take_route().deliver(entry);
+    }
+
+    #[inline]
+    pub(super) fn deliver(self, entry: LogIdEntry) {
         match self {
             Self::Nowhere => {}
             Self::Map(lease) => lease.0.insert(entry),

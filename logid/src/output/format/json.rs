@@ -87,7 +87,7 @@ impl Keys {
 
 impl Format for Keys {
     fn encode(&self, record: &Record<'_>, line: &mut String) {
-        if let Some(time) = self.keep(JsonKey::Time, Some(record.time())) {
+        if let Some(time) = self.keep(JsonKey::Time, Some(record.moment())) {
             line.push_str(r#"{"time":""#);
             timestamp::push::<6>(time, line);
             line.push_str(r#"","level":""#);

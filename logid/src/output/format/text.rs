@@ -124,7 +124,9 @@ impl Format for Standard {
 impl Standard {
     fn push_event(&self, record: &Record<'_>, line: &mut String) {
         if self.shows_time {
-            self.paint(DIM, line, |line| timestamp::push::<3>(record.time(), line));
+            self.paint(DIM, line, |line| {
+                timestamp::push::<3>(record.moment(), line)
+            });
             line.push(' ');
         }
         let (style, label) = level_label(record.level());

@@ -1,9 +1,10 @@
 //! RFC 3339 timestamps in UTC. The part up to the second is worked out once a second.
 
 use std::cell::Cell;
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::SystemTime;
 
 use jiff::Timestamp;
+use logid_core::__private::Moment;
 
 type UpToSeconds = [u8; "1970-01-01T00:00:00".len()];
 
@@ -11,13 +12,13 @@ const EPOCH: UpToSeconds = *b"1970-01-01T00:00:00";
 
 /// Appends `time` with `DIGITS` digits, 1 to 9, of the fraction of the second.
 #[inline]
-pub(super) fn push<const DIGITS: usize>(time: SystemTime, line: &mut String) {
+pub(super) fn push<const DIGITS: usize>(time: Moment, line: &mut String) {
     thread_local!(static LATEST: Cell<(u64, UpToSeconds)> = const { Cell::new((0, EPOCH)) });
 
-    let since_epoch = time.duration_since(UNIX_EPOCH).unwrap_or_default();
+    let since_epoch = time.since_epoch();
     let (second, mut start) = LATEST.get();
     if second != since_epoch.as_secs() {
-        start = up_to_seconds(time).unwrap_or(EPOCH);
+        start = up_to_seconds(time.into()).unwrap_or(EPOCH);
         LATEST.set((since_epoch.as_secs(), start));
     }
 

@@ -5,6 +5,7 @@ mod fields;
 
 use std::time::SystemTime;
 
+use logid_core::__private::Moment;
 use tracing::{Level, Metadata};
 
 use crate::{AddonKind, FieldValue, LogId};
@@ -16,7 +17,7 @@ pub(super) use fields::Fields;
 /// receives it.
 #[derive(Debug, Clone, Copy)]
 pub struct Record<'a> {
-    time: SystemTime,
+    time: Moment,
     metadata: &'a Metadata<'a>,
     contents: &'a Contents,
     trace: Option<TraceIds>,
@@ -36,7 +37,7 @@ impl<'a> Record<'a> {
         trace: Option<TraceIds>,
     ) -> Self {
         Self {
-            time: SystemTime::now(),
+            time: Moment::now(),
             metadata,
             contents,
             trace,
@@ -45,7 +46,7 @@ impl<'a> Record<'a> {
 
     /// When it happened.
     pub fn time(&self) -> SystemTime {
-        self.time
+        self.time.into()
     }
 
     /// The level. An add-on has its own.
@@ -127,6 +128,10 @@ impl<'a> Record<'a> {
     /// The fields, less the static ones.
     pub(super) fn varying_fields(&self) -> impl Iterator<Item = (&'a str, FieldValue<'a>)> {
         self.contents.fields.varying()
+    }
+
+    pub(super) fn moment(&self) -> Moment {
+        self.time
     }
 
     /// The text of the id.
