@@ -12,6 +12,8 @@ use tracing_subscriber::{Layer, Registry};
 
 use super::filter::AnyOf;
 use super::layer::OutputLayer;
+#[cfg(feature = "otlp")]
+use super::otlp::{self, Traces, Tracker};
 use super::pipeline::{Pipeline, Route};
 use super::rate_limit::RateLimit;
 use super::record::Fields;
@@ -50,6 +52,8 @@ pub struct Builder {
     records_span_close: bool,
     bridges_log: bool,
     logs_panics: bool,
+    #[cfg(feature = "otlp")]
+    traces: Option<Traces>,
 }
 
 impl Builder {
@@ -64,6 +68,8 @@ impl Builder {
             records_span_close: false,
             bridges_log: true,
             logs_panics: true,
+            #[cfg(feature = "otlp")]
+            traces: None,
         }
     }
 
@@ -122,6 +128,16 @@ impl Builder {
     /// Sets whether each span ends with a `span closed` record that has its `duration_ms`.
     pub fn span_close(mut self, record: bool) -> Self {
         self.records_span_close = record;
+        self
+    }
+
+    /// Puts `trace_id` and `span_id` on records within spans, and makes
+    /// [`TraceContext`](super::TraceContext) work, with no need for an exporter.
+    ///
+    /// An [`Otlp`](super::Otlp) output implies [`Traces::Own`].
+    #[cfg(feature = "otlp")]
+    pub fn traces(mut self, traces: Traces) -> Self {
+        self.traces = Some(traces);
         self
     }
 
@@ -187,9 +203,13 @@ impl Builder {
         }
         let shared = self.filter.unwrap_or_else(|| Filter::from_env_or("info"));
         let mut routes = Vec::new();
+        #[cfg(feature = "otlp")]
+        let mut span_routes = Vec::new();
         for (output, own) in self.outputs {
             let sink = output.open(&self.redaction)?;
             let filter = own.unwrap_or_else(|| shared.clone());
+            #[cfg(feature = "otlp")]
+            span_routes.extend(otlp::just_opened().map(|spans| (spans, filter.clone())));
             routes.push(Route { sink, filter });
         }
 
@@ -207,6 +227,8 @@ impl Builder {
             pipeline: Arc::clone(&pipeline),
             records_span_close: self.records_span_close,
             filters_differ: gate.0.len() > 1,
+            #[cfg(feature = "otlp")]
+            tracker: Tracker::new(self.traces, span_routes)?,
         };
         let guard = Guard {
             pipeline,

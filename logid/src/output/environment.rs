@@ -6,10 +6,14 @@ use std::fmt::Display;
 
 use bytesize::ByteSize;
 
+use super::tally::notice;
 use super::{InitError, Json, LogFile, Output, Period, Text};
 
 const OUTPUT: Variable = Variable("LOGID_OUTPUT");
 const FILE: Variable = Variable("LOGID_FILE");
+pub(super) const OTLP_ENDPOINT: Variable = Variable("OTEL_EXPORTER_OTLP_ENDPOINT");
+pub(super) const OTLP_LOGS_ENDPOINT: Variable = Variable("OTEL_EXPORTER_OTLP_LOGS_ENDPOINT");
+pub(super) const OTLP_TRACES_ENDPOINT: Variable = Variable("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT");
 
 /// An environment variable. An empty one counts as unset.
 #[derive(Clone, Copy)]
@@ -50,7 +54,8 @@ pub(super) fn outputs() -> Result<Vec<Output>, InitError> {
     // Read first, so that a wrong value is reported even when no file is asked for.
     let file = log_file()?;
     let kinds = OUTPUT.parse(parse_kinds)?.unwrap_or_else(|| {
-        let implied = [Some(Kind::Text), file.as_ref().map(|_| Kind::File)];
+        let otlp = implies_otlp().then_some(Kind::Otlp);
+        let implied = [Some(Kind::Text), file.as_ref().map(|_| Kind::File), otlp];
         implied.into_iter().flatten().collect()
     });
     let output = |kind| match kind {
@@ -67,11 +72,34 @@ pub(super) fn outputs() -> Result<Vec<Output>, InitError> {
         }
         #[cfg(not(feature = "journald"))]
         Kind::Journald => Err(feature_is_off("journald")),
+        #[cfg(feature = "otlp")]
+        Kind::Otlp => Ok(super::Otlp::new().into()),
+        #[cfg(not(feature = "otlp"))]
         Kind::Otlp => Err(feature_is_off("otlp")),
     };
     kinds.iter().copied().map(output).collect()
 }
 
+/// A platform may set an endpoint for every program, so one built without OTLP only says so.
+fn implies_otlp() -> bool {
+    let mut endpoints = [OTLP_ENDPOINT, OTLP_LOGS_ENDPOINT, OTLP_TRACES_ENDPOINT].into_iter();
+    match endpoints.find(|endpoint| endpoint.get().is_some() && !is_otel_disabled()) {
+        Some(Variable(name)) if cfg!(not(feature = "otlp")) => {
+            notice(format_args!(
+                "{name} is ignored: this program was built without logid's `otlp` feature"
+            ));
+            false
+        }
+        endpoint => endpoint.is_some(),
+    }
+}
+
+pub(super) fn is_otel_disabled() -> bool {
+    let value = Variable("OTEL_SDK_DISABLED").get();
+    value.is_some_and(|it| it.to_string_lossy().trim().eq_ignore_ascii_case("true"))
+}
+
+#[cfg(not(all(feature = "journald", feature = "otlp")))]
 fn feature_is_off(feature: &str) -> InitError {
     OUTPUT.error(format_args!(
         "this program was built without logid's `{feature}` feature"

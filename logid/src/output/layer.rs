@@ -7,10 +7,12 @@ use tracing::span::{self, Attributes, Id};
 use tracing::{Event, Subscriber};
 use tracing_log::NormalizeEvent;
 use tracing_subscriber::layer::{Context, Layer};
-use tracing_subscriber::registry::LookupSpan;
+use tracing_subscriber::registry::{LookupSpan, SpanRef};
 
+#[cfg(feature = "otlp")]
+use super::otlp::{Tracker, is_export_thread};
 use super::pipeline::Pipeline;
-use super::record::{Contents, Fields};
+use super::record::{Contents, Fields, TraceIds};
 use super::{Filter, Record};
 use crate::FieldValue;
 
@@ -19,6 +21,8 @@ pub(super) struct OutputLayer {
     pub(super) records_span_close: bool,
     /// With one filter for all outputs, whatever gets here has passed all of it but the regex.
     pub(super) filters_differ: bool,
+    #[cfg(feature = "otlp")]
+    pub(super) tracker: Option<Tracker>,
 }
 
 struct OpenedAt(Instant);
@@ -29,6 +33,17 @@ impl OutputLayer {
         let rules = filter.rules();
         (!self.filters_differ || rules.allows(record.metadata(), record.id(), context))
             && rules.allows_message(record)
+    }
+
+    #[cfg(feature = "otlp")]
+    #[inline]
+    fn trace_ids<S: for<'a> LookupSpan<'a>>(&self, span: &SpanRef<'_, S>) -> Option<TraceIds> {
+        self.tracker.as_ref()?.ids(span)
+    }
+
+    #[cfg(not(feature = "otlp"))]
+    fn trace_ids<S: for<'a> LookupSpan<'a>>(&self, _: &SpanRef<'_, S>) -> Option<TraceIds> {
+        None
     }
 }
 
@@ -44,6 +59,11 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for OutputLayer {
             if self.records_span_close {
                 extensions.replace(OpenedAt(Instant::now()));
             }
+            #[cfg(feature = "otlp")]
+            if let Some(tracker) = &self.tracker {
+                drop(extensions);
+                tracker.start(&span, &context);
+            }
         }
     }
 
@@ -57,21 +77,54 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for OutputLayer {
         }
     }
 
+    #[cfg(feature = "otlp")]
+    fn on_register_dispatch(&self, dispatch: &tracing::Dispatch) {
+        if let Some(tracker) = &self.tracker {
+            tracker.register(dispatch);
+        }
+    }
+
+    #[cfg(feature = "otlp")]
+    fn on_follows_from(&self, id: &Id, cause: &Id, context: Context<'_, S>) {
+        if let Some(tracker) = &self.tracker
+            && let (Some(span), Some(cause)) = (context.span(id), context.span(cause))
+        {
+            tracker.link(&span, &cause);
+        }
+    }
+
     fn on_event(&self, event: &Event<'_>, context: Context<'_, S>) {
+        // What the HTTP client logs about one export would make the next.
+        #[cfg(feature = "otlp")]
+        if self.tracker.is_some() && is_export_thread() {
+            return;
+        }
         let from_log = event.normalized_metadata();
         let metadata = from_log.as_ref().unwrap_or(event.metadata());
+        let span = context.event_span(event);
         let fill = |contents: &mut Contents| {
-            if let Some(span) = context.event_span(event) {
-                contents.add_spans(&span);
+            if let Some(span) = &span {
+                contents.add_spans(span);
             }
             contents.add_event(event, &self.pipeline.redaction);
+            #[cfg(feature = "otlp")]
+            if let (Some(tracker), Some(span)) = (&self.tracker, &span) {
+                tracker.note_failure(span, &Record::new(metadata, contents, None));
+            }
         };
-        self.pipeline.send(metadata, None, fill, |filter, record| {
+        let trace = span.as_ref().and_then(|span| self.trace_ids(span));
+        self.pipeline.send(metadata, trace, fill, |filter, record| {
             self.wants(filter, record, &context)
         });
     }
 
     fn on_close(&self, id: Id, context: Context<'_, S>) {
+        #[cfg(feature = "otlp")]
+        if let Some(tracker) = &self.tracker
+            && let Some(span) = context.span(&id)
+        {
+            tracker.end(&span);
+        }
         if !self.records_span_close {
             return;
         }
@@ -86,8 +139,9 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for OutputLayer {
                 contents.fields.set("duration_ms", FieldValue::F64(millis));
             }
         };
+        let trace = self.trace_ids(&span);
         self.pipeline
-            .send(span.metadata(), None, fill, |filter, record| {
+            .send(span.metadata(), trace, fill, |filter, record| {
                 self.wants(filter, record, &context)
             });
     }

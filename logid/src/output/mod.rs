@@ -15,6 +15,8 @@ mod install;
 #[cfg(feature = "journald")]
 mod journald;
 mod layer;
+#[cfg(feature = "otlp")]
+mod otlp;
 mod pipeline;
 mod rate_limit;
 mod recent;
@@ -32,6 +34,8 @@ pub use format::{Color, Json, JsonKey, Text};
 pub use guard::{Guard, Stats};
 #[cfg(feature = "journald")]
 pub use journald::Journald;
+#[cfg(feature = "otlp")]
+pub use otlp::{Otlp, TraceContext, Traces};
 pub use record::Record;
 pub use sink::Output;
 
