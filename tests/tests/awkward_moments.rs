@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 use std::panic::catch_unwind;
-use std::process::{self, Command};
 use std::sync::Once;
-use std::{env, fmt, thread};
+use std::{fmt, thread};
 
 use logid::{ErrorLogId, MappedLogId, capture, global_map, set_event};
 use logid_tests::recorder::Recorder;
+use logid_tests::subprocess::{stderr_of, subprocess};
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::layer::{Context, Layer};
 use tracing_subscriber::prelude::*;
@@ -137,21 +137,6 @@ fn at_thread_exit() {
     assert_eq!(messages, ["held", "late", "late", "plain"]);
 }
 
-/// Runs the test `name` again in a process of its own, in which `child` takes its place.
-fn output_of_child(name: &str, child: fn()) -> String {
-    if env::var_os("LOGID_TEST_CHILD").is_some() {
-        child();
-        process::exit(0);
-    }
-    let output = Command::new(env::current_exe().unwrap())
-        .args([name, "--exact", "--nocapture"])
-        .env("LOGID_TEST_CHILD", "1")
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{output:?}");
-    String::from_utf8(output.stderr).unwrap()
-}
-
 #[test]
 #[cfg(all(target_os = "linux", target_env = "gnu"))] // Elsewhere `exit` may run no destructor.
 fn at_process_exit() {
@@ -160,21 +145,22 @@ fn at_process_exit() {
         eprint!("{:?}", drain_messages(Moment::ProcessExit));
     }) });
 
-    let output = output_of_child("at_process_exit", || {
+    let program = subprocess(|| {
         LAST.with(|_| {});
         install_subscriber();
         set_event!(Moment::ProcessExit, "first words");
     });
-    assert_eq!(output, r#"["first words", "last words"]"#);
+    assert_eq!(
+        stderr_of(&mut program()),
+        r#"["first words", "last words"]"#
+    );
 }
 
 #[test]
 fn a_restarted_process_repeats_no_occurrence() {
-    let first_occurrence = || {
-        output_of_child("a_restarted_process_repeats_no_occurrence", || {
-            let handle = set_event!(Moment::ProcessExit);
-            eprint!("{}", handle.entry().unwrap().occurrence());
-        })
-    };
-    assert_ne!(first_occurrence(), first_occurrence());
+    let program = subprocess(|| {
+        let handle = set_event!(Moment::ProcessExit);
+        eprint!("{}", handle.entry().unwrap().occurrence());
+    });
+    assert_ne!(stderr_of(&mut program()), stderr_of(&mut program()));
 }

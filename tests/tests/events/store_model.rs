@@ -9,6 +9,8 @@ use proptest::prelude::*;
 use crate::Db;
 use crate::store::numbers;
 
+const IDS: [LogId; 3] = [Db::REFUSED_ID, Db::TIMEOUT_ID, Db::POOLED_ID];
+
 #[derive(Debug, Clone)]
 enum Operation {
     Set { id: LogId, size: usize },
@@ -18,7 +20,7 @@ enum Operation {
 }
 
 fn any_operations() -> impl Strategy<Value = Vec<Operation>> {
-    let id = || prop::sample::select(&[Db::REFUSED_ID, Db::TIMEOUT_ID, Db::POOLED_ID]);
+    let id = || prop::sample::select(&IDS);
     let operation = prop_oneof![
         20 => (id(), 0..2000_usize).prop_map(|(id, size)| Operation::Set { id, size }),
         3 => id().prop_map(Operation::Get),
@@ -28,8 +30,57 @@ fn any_operations() -> impl Strategy<Value = Vec<Operation>> {
     prop::collection::vec(operation, 0..80)
 }
 
-fn set(map: &LogIdMap, id: LogId, number: usize, size: usize) {
-    set_event_with!(id, map, "{number}").add_info("x".repeat(size));
+struct Model {
+    entries_per_id: usize,
+    queues: BTreeMap<LogId, Vec<usize>>,
+    dropped: u64,
+}
+
+impl Model {
+    fn with_map(entries_per_id: usize, bytes: usize) -> (Self, LogIdMap) {
+        let limits = Limits::new().entries_per_id(entries_per_id).bytes(bytes);
+        let model = Self {
+            entries_per_id,
+            queues: BTreeMap::new(),
+            dropped: 0,
+        };
+        (model, LogIdMap::with_limits(limits))
+    }
+
+    /// Does the operation to the model and to `map`, and compares what they return.
+    fn apply(&mut self, map: &LogIdMap, number: usize, operation: Operation) {
+        match operation {
+            Operation::Set { id, size } => {
+                set_event_with!(id, map, "{number}").add_info("x".repeat(size));
+                self.queues.entry(id).or_default().push(number);
+                self.keep_newest(id, self.entries_per_id);
+            }
+            Operation::Get(id) => {
+                let expected = self.queues.get(&id).cloned().unwrap_or_default();
+                assert_eq!(numbers(&map.get_entries(id)), expected);
+            }
+            Operation::Drain(id) => {
+                let expected = self.queues.remove(&id).unwrap_or_default();
+                assert_eq!(numbers(&map.drain_entries(id)), expected);
+            }
+            Operation::DrainAll => {
+                let drained = map
+                    .drain_map()
+                    .into_iter()
+                    .map(|(id, it)| (id, numbers(&it)));
+                assert_eq!(
+                    BTreeMap::from_iter(drained),
+                    std::mem::take(&mut self.queues)
+                );
+            }
+        }
+    }
+
+    fn keep_newest(&mut self, id: LogId, count: usize) {
+        let queue = self.queues.entry(id).or_default();
+        self.dropped += queue.drain(..queue.len().saturating_sub(count)).len() as u64;
+        self.queues.retain(|_, queue| !queue.is_empty());
+    }
 }
 
 proptest! {
@@ -37,75 +88,36 @@ proptest! {
 
     #[test]
     fn a_map_bounded_by_count_is_a_queue_for_each_id(
-        limit in 1..10_usize,
+        count in 1..10_usize,
         operations in any_operations(),
     ) {
-        let map = LogIdMap::with_limits(Limits::new().entries_per_id(limit));
-        let mut model = BTreeMap::<LogId, Vec<usize>>::new();
-        let mut dropped = 0;
+        let (mut model, map) = Model::with_map(count, usize::MAX);
         for (number, operation) in operations.into_iter().enumerate() {
-            match operation {
-                Operation::Set { id, size } => {
-                    set(&map, id, number, size);
-                    let queue = model.entry(id).or_default();
-                    queue.push(number);
-                    if queue.len() > limit {
-                        queue.remove(0);
-                        dropped += 1;
-                    }
-                }
-                Operation::Get(id) => {
-                    let expected = model.get(&id).cloned().unwrap_or_default();
-                    prop_assert_eq!(numbers(&map.get_entries(id)), expected);
-                }
-                Operation::Drain(id) => {
-                    let expected = model.remove(&id).unwrap_or_default();
-                    prop_assert_eq!(numbers(&map.drain_entries(id)), expected);
-                }
-                Operation::DrainAll => {
-                    let drained = map.drain_map().into_iter().map(|(id, it)| (id, numbers(&it)));
-                    prop_assert_eq!(BTreeMap::from_iter(drained), std::mem::take(&mut model));
-                }
-            }
-            prop_assert_eq!(map.dropped(), dropped);
+            model.apply(&map, number, operation);
+            prop_assert_eq!(map.dropped(), model.dropped);
         }
     }
 
     #[test]
     fn a_map_bounded_by_bytes_loses_only_the_oldest_and_counts_them(
-        limit in 8_000..30_000_usize,
+        (count, bytes) in (1..30_usize, 8_000..30_000_usize),
         operations in any_operations(),
     ) {
-        let map = LogIdMap::with_limits(Limits::new().bytes(limit));
-        let mut model = BTreeMap::<LogId, Vec<usize>>::new();
-        let mut dropped = 0;
+        let (mut model, map) = Model::with_map(count, bytes);
         for (number, operation) in operations.into_iter().enumerate() {
-            match operation {
-                Operation::Set { id, size } => {
-                    set(&map, id, number, size);
-                    model.entry(id).or_default().push(number);
-                }
-                Operation::Get(_) => {}
-                Operation::Drain(id) => {
-                    let expected = model.remove(&id).unwrap_or_default();
-                    prop_assert_eq!(numbers(&map.drain_entries(id)), expected);
-                }
-                Operation::DrainAll => {
-                    map.drain_map();
-                    model.clear();
-                }
-            }
+            model.apply(&map, number, operation);
 
-            // The map chooses which id gives way, so the model follows it and checks the rest.
+            // The map chooses how much each id gives up. The model follows, and checks the rest.
             let mut text_held = 0;
-            for (id, queue) in &mut model {
+            for id in IDS {
                 let held = map.get_entries(id);
-                prop_assert!(queue.ends_with(&numbers(&held)));
-                dropped += queue.drain(..queue.len() - held.len()).len() as u64;
-                text_held += held.iter().flat_map(|it| it.addons()).map(|it| it.text().len()).sum::<usize>();
+                model.keep_newest(id, held.len());
+                model.apply(&map, number, Operation::Get(id));
+                let addons = held.iter().flat_map(|entry| entry.addons());
+                text_held += addons.map(|addon| addon.text().len()).sum::<usize>();
             }
-            prop_assert!(text_held <= limit);
-            prop_assert_eq!(map.dropped(), dropped);
+            prop_assert!(text_held <= bytes);
+            prop_assert_eq!(map.dropped(), model.dropped);
         }
     }
 }
