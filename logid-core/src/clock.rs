@@ -21,7 +21,7 @@ const SLOWEST_RATE: u64 = 2 << RATE_PLACES;
 const MAX_ERROR_NANOS: u64 = (TRUSTED_TICKS * SLOWEST_RATE) >> RATE_PLACES;
 
 /// A time of day. Those that one thread takes only increase, unless the clock is set back.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Moment {
     unix_nanos: u64,
 }
@@ -113,6 +113,10 @@ impl Clock {
 }
 
 fn system_nanos() -> u64 {
+    // There, asking for the time panics.
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        return 0;
+    }
     let since_epoch = SystemTime::now().duration_since(UNIX_EPOCH);
     since_epoch.map_or(0, |time| time.as_nanos() as u64)
 }

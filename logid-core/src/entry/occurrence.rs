@@ -6,7 +6,8 @@ use core::hash::BuildHasher;
 use core::sync::atomic::{AtomicU64, Ordering};
 use std::hash::RandomState;
 use std::sync::LazyLock;
-use std::time::SystemTime;
+
+use crate::clock::Moment;
 
 /// A thread takes this many numbers at a time, so that threads seldom touch the shared counter.
 const BLOCK: u64 = 1 << 16;
@@ -41,7 +42,7 @@ impl Occurrence {
 #[cold]
 fn fresh_block() -> u64 {
     static NEXT_BLOCK: LazyLock<AtomicU64> = LazyLock::new(|| {
-        let random = RandomState::new().hash_one(SystemTime::now());
+        let random = RandomState::new().hash_one(Moment::now());
         AtomicU64::new(random - random % BLOCK)
     });
     NEXT_BLOCK.fetch_add(BLOCK, Ordering::Relaxed)

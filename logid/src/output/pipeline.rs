@@ -111,10 +111,10 @@ impl Pipeline {
             tracing::metadata::Kind::EVENT,
         );
         let fill = |contents: &mut Contents| {
-            let message = &mut contents.message;
+            let (message, plural) = (&mut contents.message, if records == 1 { "" } else { "s" });
             let _ = write!(
                 message,
-                "the rate limit held back {records} records of {id}"
+                "the rate limit held back {records} record{plural} of {id}"
             );
             contents.fields.set_text("held_id", id);
             contents.fields.set("held_back", FieldValue::U64(records));

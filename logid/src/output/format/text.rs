@@ -125,7 +125,7 @@ impl Standard {
     fn push_event(&self, record: &Record<'_>, line: &mut String) {
         if self.shows_time {
             self.paint(DIM, line, |line| {
-                timestamp::push::<3>(record.moment(), line)
+                timestamp::push::<3>(record.moment(), line);
             });
             line.push(' ');
         }

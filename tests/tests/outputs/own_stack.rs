@@ -1,0 +1,67 @@
+//! The parts in a user's own `Registry`.
+
+use logid::output::Filter;
+use logid::set_event;
+use tracing::subscriber::with_default;
+use tracing_subscriber::prelude::*;
+use tracing_subscriber::{fmt, registry};
+
+use crate::Db;
+use crate::memory_output::{Memory, unfiltered};
+
+fn stock_layer<S>(memory: &Memory) -> impl tracing_subscriber::Layer<S> + use<S>
+where
+    S: tracing::Subscriber + for<'a> tracing_subscriber::registry::LookupSpan<'a>,
+{
+    let memory = memory.clone();
+    fmt::layer().with_writer(move || memory.clone())
+}
+
+fn three_events() {
+    set_event!(Db::Timeout, "late answer");
+    set_event!(Db::Refused, "late refusal");
+    set_event!(Db::Timeout, "no answer");
+}
+
+#[test]
+fn the_filter_works_over_a_whole_stock_subscriber() {
+    let memory = Memory::default();
+    let filter = Filter::new("DB-E0001=off/late");
+    with_default(
+        registry().with(stock_layer(&memory)).with(filter),
+        three_events,
+    );
+    assert_eq!(memory.text().lines().count(), 1);
+    assert!(memory.text().contains("late answer"));
+}
+
+#[test]
+fn the_filter_and_our_layer_each_leave_other_layers_alone() {
+    let [filtered, whole, json] = [(); 3].map(|()| Memory::default());
+    let builder = logid::builder().filter("DB-E0003=off").output(json.json());
+    let (ours, _guard) = builder.build().unwrap();
+    let subscriber = registry()
+        .with(stock_layer(&filtered).with_filter(Filter::new("DB-E0001=off/late")))
+        .with(stock_layer(&whole))
+        .with(ours);
+    with_default(subscriber, three_events);
+    assert_eq!(filtered.text().lines().count(), 1);
+    assert_eq!(whole.text().lines().count(), 3);
+    assert_eq!(json.messages(), ["late refusal"]);
+}
+
+#[test]
+fn two_of_our_layers_share_spans_but_not_redaction() {
+    let (open, guarded) = (Memory::default(), Memory::default());
+    let (first, _guard) = unfiltered()
+        .redact(["pin"])
+        .output(guarded.json())
+        .build()
+        .unwrap();
+    let (second, _guard) = unfiltered().output(open.json()).build().unwrap();
+    with_default(registry().with(first).with(second), || {
+        tracing::info_span!("login", pin = 1234).in_scope(|| tracing::info!("in"));
+    });
+    assert_eq!(guarded.records()[0]["pin"], "[redacted]");
+    assert_eq!(open.records()[0]["pin"], 1234);
+}

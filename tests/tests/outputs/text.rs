@@ -1,0 +1,73 @@
+//! The format for people.
+
+use logid::output::{Color, Text};
+use logid::{Diagnostic, ResultExt, set_event};
+use tracing::{info, info_span};
+
+use crate::memory_output::as_text;
+use crate::{Db, HOSTILE, assert_is_one_safe_line, query_failed};
+
+#[test]
+fn an_event_shows_its_code_fields_spans_causes_help_and_snippet() {
+    let mut line = 0;
+    let text = as_text(Text::new().time(false), || {
+        let _span = info_span!("request", user = "a b").entered();
+        info!(rows = 3, table = "cart", empty = "", "loaded");
+        line = line!() + 1;
+        let failed = Err::<(), _>(query_failed()).log_err(Db::Refused, "refused");
+        let diagnostic = Diagnostic::new("q.sql", "SELEKT 1").label(0..6, "unknown");
+        failed
+            .unwrap_err()
+            .add_info("will retry")
+            .add_diagnostic(diagnostic);
+    });
+    let file = file!();
+    let expected = format!(
+        r#"INFO  loaded user="a b" rows=3 table=cart empty="" [outputs::text in request]
+ERROR DB-E0001 refused user="a b" [outputs in request at {file}:{line}]
+    cause: query failed
+    cause: connection reset
+    help: Check that the server is running.
+    DB-E0001 info: will retry
+    DB-E0001 diagnostic: q.sql:1:1: unknown
+      |
+    1 | SELEKT 1
+      | ^^^^^^ unknown
+"#
+    );
+    assert_eq!(text, expected);
+}
+
+#[test]
+fn a_line_starts_with_the_time() {
+    let text = as_text(Text::new(), || info!("ready"));
+    let (time, rest) = text.split_once(' ').unwrap();
+    let age = jiff::Timestamp::now().duration_since(time.parse().unwrap());
+    assert!((0..60).contains(&age.as_secs()), "{text}");
+    assert_eq!(rest, "INFO  ready [outputs::text]\n");
+}
+
+#[test]
+fn hostile_text_cannot_forge_a_line_or_drive_the_terminal() {
+    let text = as_text(Text::new(), || {
+        let _span = info_span!(HOSTILE, field = HOSTILE).entered();
+        set_event!(Db::Timeout, { HOSTILE } = %HOSTILE, "{HOSTILE}").add_cause(HOSTILE);
+    });
+    let lines: Vec<_> = text.split_inclusive('\n').collect();
+    assert_eq!(lines.len(), 2, "{text}");
+    lines.into_iter().for_each(assert_is_one_safe_line);
+}
+
+#[test]
+fn colour_is_used_when_asked_for() {
+    let text = as_text(Text::new().color(Color::Always), || info!("ready"));
+    assert!(text.contains("\u{1b}[32mINFO \u{1b}[0m ready"), "{text:?}");
+}
+
+#[test]
+fn a_custom_format_gives_one_safe_line() {
+    let custom = Text::new()
+        .format(|record, line| writeln!(line, "{} {}", record.id().unwrap(), record.message()));
+    let text = as_text(custom, || drop(set_event!(Db::Timeout, "a\nb")));
+    assert_eq!(text, "DB-E0003 a\\nb\n");
+}
