@@ -1,4 +1,58 @@
 //! Stable, compile-time ids for errors and log events.
+//!
+//! An error has two audiences. The caller gets a one-word [`LogId`] to match on. A person gets the
+//! message, causes, place and span, through `tracing` and a capture store, linked by that id.
+//!
+//! ```
+//! use logid::{ErrorLogId, LogId, set_event};
+//!
+//! #[derive(ErrorLogId)]
+//! #[logid(prefix = "DB")]
+//! enum DbError {
+//!     /// The database refused the connection.
+//!     #[logid(help = "Check that the server is running.")]
+//!     Refused,
+//!     /// The database did not answer in time.
+//!     Timeout,
+//! }
+//!
+//! fn query(host: &str) -> Result<u32, LogId> {
+//!     Err(set_event!(DbError::Timeout, waited_ms = 30, "no answer from {host}")
+//!         .add_cause("connection reset")
+//!         .into())
+//! }
+//!
+//! assert_eq!(query("db1"), Err(DbError::TIMEOUT_ID));
+//! assert_eq!(DbError::TIMEOUT_ID.to_string(), "DB-E0002");
+//!
+//! let entries = logid::global_map().drain_entries(DbError::Timeout);
+//! assert_eq!(entries[0].message(), "no answer from db1");
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | declare ids | [`ErrorLogId`], [`get_log_id`] |
+//! | set an event | [`set_event!`], [`ResultExt::log_err`], [`MappedLogId`] |
+//! | read what was set | [`global_map`], [`capture`], [`LogIdEntry`] |
+//! | keep ids from changing | [`lock_test!`] |
+//! | write logs | [`init`], [`output`] |
+//!
+//! # Features
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | `std` | yes | Events, the store and the catalogue. Without it, ids and the derive work in `no_std`. |
+//! | `snippets` | yes | Source snippets in the style of rustc. |
+//! | `lock` | yes | [`lock_test!`]. |
+//! | `init` | yes | [`init`], with terminal, JSON and file output. |
+//! | `gzip` | | Compression of rotated files. |
+//! | `journald` | | The systemd journal. |
+//! | `otlp`, `otlp-tls` | | OpenTelemetry over `http`, and over `https`. |
+//! | `log` | | With no tracing subscriber, events go to the `log` logger. |
+//! | `serde`, `defmt` | | Those crates' traits. |
+//! | `cli` | | The `logid` command. |
+//!
+//! A library should turn the defaults off and keep `std`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
