@@ -57,6 +57,8 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(feature = "cli")]
+mod cli;
 #[cfg(feature = "init")]
 mod init;
 #[cfg(feature = "lock")]
@@ -85,6 +87,9 @@ pub use logid_core::{
 #[doc(hidden)]
 pub use logid_core::{__link_records, __private};
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __cli_main;
 #[cfg(feature = "lock")]
 #[doc(hidden)]
 pub use lock::LockTest as __LockTest;

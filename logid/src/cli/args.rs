@@ -1,0 +1,63 @@
+//! The command line. Each subcommand declares its own options.
+
+use std::path::PathBuf;
+
+use clap::{ColorChoice, Parser, Subcommand};
+use clap_complete::Shell;
+
+use super::diff::Diff;
+use super::doc::Doc;
+use super::explain::Explain;
+use super::list::List;
+use super::stats::Stats;
+use super::view::View;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  Success
+  1  `explain` does not know the id, or `diff` found a break
+  2  A wrong argument, or a file that cannot be read or written";
+
+/// Explains log ids, and reads the logs that carry them
+#[derive(Parser)]
+#[command(name = "logid", bin_name = "logid", version, after_help = EXIT_CODES)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    pub(super) command: Command,
+
+    /// Read this lock, not those of the workspace and its dependencies; repeatable
+    #[arg(long = "lock", value_name = "FILE", global = true, display_order = 100)]
+    pub(super) locks: Vec<PathBuf>,
+
+    /// Print JSON
+    #[arg(long, global = true, display_order = 101)]
+    pub(super) json: bool,
+
+    /// When to colour the output; `auto` honours NO_COLOR
+    #[arg(
+        long,
+        value_name = "WHEN",
+        default_value_t,
+        global = true,
+        display_order = 102
+    )]
+    pub(super) color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Explain an id
+    Explain(Explain),
+    /// List the ids
+    List(List),
+    /// Compare two locks, and fail if the newer one breaks an id
+    Diff(Diff),
+    /// Print the error index
+    Doc(Doc),
+    /// Show JSON logs as reports
+    View(View),
+    /// Count the events of each id in JSON logs
+    Stats(Stats),
+    /// Print the completion script for a shell
+    Completions { shell: Shell },
+}

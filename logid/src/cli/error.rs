@@ -1,0 +1,59 @@
+//! What stops a command, and the exit codes.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::{fmt, io};
+
+use crate::lock::file::Damage;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Exit {
+    Success = 0,
+    /// The command worked, and its answer is no.
+    Negative = 1,
+    /// Clap exits with this too.
+    Trouble = 2,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Error {
+    /// With what Cargo said, if it could not list the packages.
+    NoLock(Option<String>),
+    Unreadable(PathBuf, io::Error),
+    Damaged(PathBuf, Damage),
+    NoInput,
+    Output(io::Error),
+}
+
+/// Errors of reading name their file, so a bare one is from writing.
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoLock(None) => f.write_str(
+                "no package here has a logid.lock; add `logid::lock_test!();` and run \
+                 `cargo test`, or name a lock with `--lock FILE`",
+            ),
+            Self::NoLock(Some(cause)) => write!(
+                f,
+                "found no logid.lock ({cause}); run this in a Cargo workspace, or name a lock \
+                 with `--lock FILE`"
+            ),
+            Self::Unreadable(path, error) => write!(f, "cannot read {}: {error}", path.display()),
+            Self::Damaged(path, damage) => write!(f, "{}, {damage}", path.display()),
+            Self::NoInput => f.write_str("name a log file, or pipe one in"),
+            Self::Output(error) => write!(f, "cannot write the output: {error}"),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! `logid explain`: all that is known about one id.
+
+use std::io::{self, Write};
+
+use super::catalogue::{Catalogue, Item};
+use super::error::{Error, Exit};
+use super::filter;
+use super::terminal::{self, BOLD, DIM, HELP, Multiline, Output, style_of};
+use crate::LogId;
+
+const MAX_SUGGESTIONS: usize = 3;
+const MAX_TYPOS: usize = 2;
+
+#[derive(clap::Args)]
+pub(super) struct Explain {
+    /// The code (DB-E0003), its integer, its MESSAGE_ID in the journal, or a variant's name
+    id: String,
+}
+
+impl Explain {
+    pub(super) fn run(&self, catalogue: &Catalogue, out: &mut Output) -> Result<Exit, Error> {
+        let query = self.id.trim();
+        let id = filter::id(query);
+        let items = catalogue.items().iter();
+        let mut found: Vec<_> = items.clone().filter(|it| id == Ok(it.entry.id)).collect();
+        if found.is_empty() {
+            found.extend(items.filter(|item| is_named(item, query)));
+        }
+
+        if out.is_json {
+            out.json(&found)?;
+        } else {
+            for (place, item) in found.iter().enumerate() {
+                write!(out, "{}", if place == 0 { "" } else { "\n" })?;
+                explain(item, out)?;
+            }
+        }
+        if !found.is_empty() {
+            return Ok(Exit::Success);
+        }
+
+        match &id {
+            Ok(id) => {
+                terminal::error(format_args!("{id} is in no lock"));
+                terminal::remark("note", parts(*id));
+            }
+            Err(flaw) => terminal::error(format_args!(
+                "`{query}` is not the name of a variant, nor an id: {flaw}"
+            )),
+        }
+        for Item { entry, .. } in near(catalogue, query, id.ok()) {
+            let (id, name) = (entry.id, &entry.name);
+            terminal::remark("help", format_args!("did you mean {id} (`{name}`)?"));
+        }
+        Ok(Exit::Negative)
+    }
+}
+
+fn explain(item: &Item, out: &mut Output) -> io::Result<()> {
+    let (id, docs) = (item.entry.id, &item.entry.docs);
+    let code = out.paint(style_of(id.level()), format!("{}[{id}]", id.level()));
+    let name = out.paint(BOLD, &item.entry.name);
+    let retired = if item.is_retired() { " (retired)" } else { "" };
+    writeln!(out, "{code}: {name}{retired}")?;
+    for text in [&docs.summary, &docs.explanation] {
+        if !text.is_empty() {
+            writeln!(out, "\n{}", Multiline(text))?;
+        }
+    }
+    if !docs.help.is_empty() {
+        let label = out.paint(HELP, "help");
+        writeln!(out, "\n{label}: {}", Multiline(&docs.help))?;
+    }
+    let forms = format!("integer {}, MESSAGE_ID {}", id.as_u64(), item.message_id());
+    let (remarks, forms) = (out.paint(DIM, item.remarks()), out.paint(DIM, forms));
+    writeln!(out, "\n{remarks}\n{forms}")
+}
+
+/// `Timeout`, `DbError::Timeout` and `shop::db::DbError::Timeout` all name that variant.
+fn is_named(item: &Item, query: &str) -> bool {
+    let root = item.package.replace('-', "_");
+    let modules = item.entry.module.split("::").skip(1);
+    let query = query.strip_prefix("crate::").unwrap_or(query);
+    let mut names = item.entry.former_names.iter().chain([&item.entry.name]);
+    names.any(|name| {
+        let path = [root.as_str()].into_iter().chain(modules.clone());
+        let mut path: Vec<_> = path.chain(name.split("::")).collect();
+        (query.rsplit("::")).all(|part| path.pop().is_some_and(|it| it.eq_ignore_ascii_case(part)))
+    })
+}
+
+fn parts(id: LogId) -> String {
+    let prefix = match id.prefix() {
+        prefix if prefix.is_empty() => "no prefix".to_owned(),
+        prefix => format!("prefix {prefix}"),
+    };
+    format!(
+        "it has {prefix}, level {} and number {} (main group {}, sub group {}, local number {}); \
+         its integer is {}",
+        id.level(),
+        id.number(),
+        id.main_group(),
+        id.sub_group(),
+        id.local_number(),
+        id.as_u64()
+    )
+}
+
+/// The items whose code or name is a few typing mistakes away, nearest first.
+fn near<'a>(catalogue: &'a Catalogue, query: &str, id: Option<LogId>) -> Vec<&'a Item> {
+    let typed = id
+        .map_or(query.to_owned(), |id| id.to_string())
+        .to_lowercase();
+    let number = id.map(LogId::number);
+    let mut near = Vec::new();
+    for item in catalogue.items() {
+        let (code, name) = (item.entry.id.to_string(), item.entry.name.as_str());
+        let without_prefix = code.rsplit('-').next().filter(|_| id.is_some());
+        let spellings = [
+            Some(&code[..]),
+            without_prefix,
+            Some(name),
+            name.rsplit("::").next(),
+        ];
+        let typos = (spellings.into_iter().flatten())
+            .map(|spelling| strsim::osa_distance(&spelling.to_lowercase(), &typed))
+            .min();
+        if let Some(typos @ ..=MAX_TYPOS) = typos {
+            let apart = number.map(|number| number.abs_diff(item.entry.id.number()));
+            near.push(((typos, apart), item));
+        }
+    }
+    near.sort_by_key(|&(distance, _)| distance);
+    let nearest = near.into_iter().take(MAX_SUGGESTIONS);
+    nearest.map(|(_, item)| item).collect()
+}

@@ -1,0 +1,128 @@
+//! The options that select ids and records, and the ways in which people type their values.
+
+use std::ops::{Bound, RangeBounds};
+
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use jiff::{Span, Timestamp};
+
+use super::log::{Level, Record};
+use crate::{InvalidLogId, LogId, Prefix};
+
+#[derive(Clone, clap::Args)]
+pub(super) struct IdFilter {
+    /// Only this level and more severe ones: error, warn, info, debug or trace
+    #[arg(long)]
+    level: Option<Level>,
+
+    /// Only ids with this prefix; repeatable
+    #[arg(long = "prefix", value_name = "PREFIX", value_delimiter = ',', value_parser = prefix)]
+    prefixes: Vec<Prefix>,
+}
+
+impl IdFilter {
+    pub(super) fn selects(&self, id: LogId) -> bool {
+        self.selects_level(id.level().into()) && is_among(&self.prefixes, Some(id.prefix()))
+    }
+
+    fn selects_level(&self, level: Level) -> bool {
+        self.level.is_none_or(|least| level >= least)
+    }
+}
+
+#[derive(Clone, clap::Args)]
+pub(super) struct RecordFilter {
+    /// Only this id; repeatable
+    #[arg(long = "id", value_name = "ID", value_delimiter = ',', value_parser = id)]
+    ids: Vec<LogId>,
+
+    #[command(flatten)]
+    by_id: IdFilter,
+
+    /// Only from this time on: 2026-03-01T12:00:00Z, 2026-03-01 (UTC), or an age such as 15m
+    #[arg(long, value_name = "TIME", value_parser = time)]
+    since: Option<Timestamp>,
+
+    /// Only before this time
+    #[arg(long, value_name = "TIME", value_parser = time)]
+    until: Option<Timestamp>,
+
+    /// Only this trace
+    #[arg(long, value_name = "TRACE_ID", visible_alias = "trace-id")]
+    trace: Option<String>,
+}
+
+impl RecordFilter {
+    pub(super) fn selects(&self, record: &Record<'_>) -> bool {
+        self.selects_kind(record) && self.selects_time(record.time) && self.selects_trace(record)
+    }
+
+    /// The part of the answer that an event and its add-ons have in common.
+    pub(super) fn selects_kind(&self, record: &Record<'_>) -> bool {
+        is_among(&self.ids, record.id)
+            && match record.id {
+                Some(id) => self.by_id.selects(id),
+                None => self.by_id.prefixes.is_empty() && self.by_id.selects_level(record.level),
+            }
+    }
+
+    fn selects_time(&self, time: Option<Timestamp>) -> bool {
+        let start = self.since.map_or(Bound::Unbounded, Bound::Included);
+        let end = self.until.map_or(Bound::Unbounded, Bound::Excluded);
+        match time {
+            Some(time) => (start, end).contains(&time),
+            None => self.since.is_none() && self.until.is_none(),
+        }
+    }
+
+    fn selects_trace(&self, record: &Record<'_>) -> bool {
+        self.trace.as_ref().is_none_or(|wanted| {
+            (record.trace_id.as_ref()).is_some_and(|it| it.eq_ignore_ascii_case(wanted.trim()))
+        })
+    }
+}
+
+/// An empty list asks for nothing in particular.
+fn is_among<T: PartialEq>(wanted: &[T], value: Option<T>) -> bool {
+    wanted.is_empty() || value.is_some_and(|value| wanted.contains(&value))
+}
+
+/// An id as its text, its integer or its `MESSAGE_ID`, with whatever was copied along with it.
+pub(super) fn id(text: &str) -> Result<LogId, InvalidLogId> {
+    let text = text.split_once('[').map_or(text, |(_level, rest)| rest);
+    let text = text.rsplit('=').next().unwrap_or(text);
+    let text = text.trim_matches(|it: char| !it.is_alphanumeric());
+    if let Some(id) = from_message_id(text) {
+        return Ok(id);
+    }
+    match text.parse::<u64>() {
+        Ok(integer) => integer.try_into(),
+        Err(_) => text
+            .replace(['_', ' ', '\u{2010}', '\u{2011}', '\u{2013}'], "-")
+            .parse(),
+    }
+}
+
+fn from_message_id(text: &str) -> Option<LogId> {
+    let message_id = u128::from_str_radix(&text.replace('-', ""), 16).ok()?;
+    let id = LogId::try_from(message_id as u64).ok()?;
+    (id.message_id() == message_id).then_some(id)
+}
+
+/// Takes `DB-*` too, as `RUST_LOG` has it.
+fn prefix(text: &str) -> Result<Prefix, InvalidLogId> {
+    text.trim().trim_end_matches(['-', '*']).parse()
+}
+
+fn time(text: &str) -> Result<Timestamp, &'static str> {
+    let text = text.trim();
+    let in_utc = |_| TimeZone::UTC.to_timestamp(text.parse::<DateTime>()?);
+    let ago = |_| {
+        let now = Timestamp::now().to_zoned_datetime(TimeZone::UTC);
+        let then = now.checked_sub(text.parse::<Span>()?.abs());
+        then.map(|then| then.timestamp())
+    };
+    text.parse().or_else(in_utc).or_else(ago).map_err(
+        |_| "a time looks like `2026-03-01T12:00:00Z`, `2026-03-01 12:00`, `2026-03-01` or `15m`",
+    )
+}
