@@ -1,0 +1,233 @@
+//! Each kind of edit to a library's enums.
+
+use crate::scratch::{ACCEPT, CI, Scratch, assert_passed, db, ids};
+
+fn locked(name: &str, items: &str) -> Scratch {
+    let scratch = Scratch::new(name);
+    scratch.lib(items);
+    scratch.passes(&[]);
+    scratch
+}
+
+#[test]
+fn harmless_changes_rewrite_the_lock_except_under_ci() {
+    let scratch = Scratch::new("harmless");
+    scratch.lib(&db("Refused"));
+    scratch.fails(
+        &[CI],
+        &["is missing", "`cargo test -p harmless logid_lock`"],
+    );
+    scratch.passes(&[("CI", "false")]);
+    scratch.passes(&[CI]);
+
+    scratch.lib(&db("/** Said no. */ Refused, Timeout"));
+    let changes = [
+        "`DbError::Refused` (DB-E0001) has changed",
+        "`DbError::Timeout` (DB-E0002) is new",
+    ];
+    scratch.fails(&[CI], &changes);
+    scratch.passes(&[]);
+    assert!(
+        scratch
+            .lock()
+            .contains("  summary: Said no.\n\nDB-E0002 DbError::Timeout\n")
+    );
+}
+
+#[test]
+fn inserting_a_variant_fails_until_the_advised_pins_are_added() {
+    let scratch = locked("insert", &db("Refused, Slow, Timeout"));
+    scratch.lib(&db("Refused, Busy, Slow, Timeout"));
+    let advice = [
+        "`DbError::Slow` was DB-E0002 and is now DB-E0003, the id of `DbError::Timeout`; add `#[logid(number = 2)]`",
+        "`DbError::Timeout` was DB-E0003 and is now DB-E0004; add `#[logid(number = 3)]` to keep it",
+        "`DbError::Busy` takes DB-E0002, which belongs to `DbError::Slow`; add `#[logid(number = 4)]`",
+    ];
+    scratch.fails(&[], &advice);
+    scratch.fails(&[ACCEPT], &advice);
+
+    scratch.lib(&db("Refused, #[logid(number = 4)] Busy, #[logid(number = 2)] Slow, #[logid(number = 3)] Timeout"));
+    scratch.passes(&[]);
+    assert!(scratch.lock().contains("DB-E0004 DbError::Busy"));
+}
+
+#[test]
+fn swapping_variants_cannot_be_accepted() {
+    let scratch = locked("swap", &db("Refused, Timeout"));
+    scratch.lib(&db("Timeout, Refused"));
+    scratch.fails(
+        &[ACCEPT],
+        &[
+            "Refused` was DB-E0001 and is now DB-E0002",
+            "Timeout` was DB-E0002 and is now DB-E0001",
+        ],
+    );
+}
+
+#[test]
+fn a_new_level_or_prefix_fails_and_accepting_retires_the_old_id() {
+    let scratch = locked("level", &db("Slow"));
+    scratch.lib(&ids("DbError", "SQL", "Slow"));
+    scratch.fails(
+        &[],
+        &["is now SQL-E0001; add `#[logid(prefix = \"DB\")]` on its enum"],
+    );
+    scratch.lib(&db("#[logid(warn)] Slow"));
+    scratch.fails(
+        &[],
+        &["was DB-E0001 and is now DB-W0001; add `#[logid(error)]` to keep it"],
+    );
+
+    scratch.passes(&[ACCEPT]);
+    assert_eq!(
+        scratch.logid(&["list"]),
+        "DB-W0001  DbError::Slow\nDB-E0001  DbError::Slow  (retired)\n"
+    );
+}
+
+#[test]
+fn a_removed_variant_is_retired_and_only_it_may_have_its_id_again() {
+    let scratch = locked("remove", &db("Refused, /** Too late. */ Timeout"));
+    let original = scratch.lock();
+    scratch.lib(&db("Refused"));
+    let gone = "`DbError::Timeout` (DB-E0002) is gone";
+    scratch.fails(
+        &[],
+        &[gone, "`LOGID_LOCK=accept cargo test -p remove logid_lock`"],
+    );
+    scratch.fails(&[CI, ACCEPT], &[gone]);
+    scratch.fails(&[("LOGID_LOCK", "yes")], &["LOGID_LOCK is \"yes\""]);
+    scratch.passes(&[ACCEPT]);
+    scratch.passes(&[CI]);
+    let explanation = scratch.logid(&["explain", "DB-E0002"]);
+    assert!(
+        explanation.contains("DbError::Timeout (retired)\n\nToo late."),
+        "{explanation}"
+    );
+
+    scratch.lib(&db("Refused, Busy"));
+    let reuse = "`DbError::Busy` takes DB-E0002, which was retired with `DbError::Timeout`; add `#[logid(number = 3)]`";
+    scratch.fails(&[ACCEPT], &[reuse]);
+
+    scratch.lib(&db("Refused, /** Too late. */ Timeout"));
+    scratch.passes(&[]);
+    assert_eq!(scratch.lock(), original);
+}
+
+#[test]
+fn accepting_a_removal_does_not_let_the_next_variant_slide_into_its_id() {
+    let scratch = locked("slide", &db("Refused, Timeout"));
+    scratch.lib(&db("Timeout"));
+    scratch.fails(
+        &[ACCEPT],
+        &["is now DB-E0001, the id of `DbError::Refused`"],
+    );
+}
+
+#[test]
+fn an_accepted_rename_keeps_the_id_and_remembers_the_old_name() {
+    let scratch = locked("rename", &db("NoAnswer"));
+    scratch.lib(&db("Timeout"));
+    scratch.fails(
+        &[],
+        &["DB-E0001 was `DbError::NoAnswer` and is now `DbError::Timeout`"],
+    );
+    scratch.passes(&[ACCEPT]);
+    let explanation = scratch.logid(&["explain", "NoAnswer"]);
+    assert!(
+        explanation.starts_with("error[DB-E0001]: DbError::Timeout\n"),
+        "{explanation}"
+    );
+}
+
+#[test]
+fn two_variants_with_one_id_fail() {
+    let scratch = Scratch::new("twins");
+    scratch.lib(&format!(
+        "{} pub mod pool {{ {} }}",
+        db("Refused"),
+        db("Refused")
+    ));
+    scratch.fails(
+        &[ACCEPT],
+        &[
+            "DB-E0001 is the id of `twins::DbError::Refused`",
+            "`twins::pool::DbError::Refused`",
+        ],
+    );
+}
+
+#[test]
+fn what_a_cfg_switches_off_stays_in_the_lock() {
+    let scratch = Scratch::new("conditional");
+    let tls = "#[cfg(feature = \"tls\")]";
+    let database = db(&format!(
+        "Refused, {tls} #[logid(number = 40)] BadCertificate, Timeout"
+    ));
+    let handshake = ids("Handshake", "TLS", "Failed");
+    scratch.lib(&format!("{database} {tls} {handshake}"));
+    assert_passed(&scratch.cargo_test(&[], &["--features=tls"]));
+    scratch.fails(
+        &[],
+        &[
+            "`Handshake::Failed` (TLS-E0001) is gone",
+            "`#[logid(conditional)]`",
+        ],
+    );
+
+    let handshake = handshake.replace("prefix", "conditional, prefix");
+    scratch.lib(&format!("{database} {tls} {handshake}"));
+    assert_passed(&scratch.cargo_test(&[], &["--features=tls"]));
+    scratch.passes(&[CI]);
+    assert_eq!(scratch.lock().matches("status: conditional").count(), 2);
+
+    scratch.lib(&db("Refused, Timeout, #[logid(number = 40)] Busy"));
+    scratch.fails(&[], &["DB-E0040 was `DbError::BadCertificate`"]);
+}
+
+#[test]
+fn enums_of_one_name_are_told_apart_and_may_move() {
+    let modules = |[one, other]: [&str; 2], [first, second]: [&str; 2]| {
+        let (first, second) = (ids("Error", first, "Io"), ids("Error", second, "Io"));
+        format!("pub mod {one} {{ {first} }} pub mod {other} {{ {second} }}")
+    };
+    let scratch = locked("namesakes", &modules(["disk", "net"], ["DISK", "NET"]));
+    scratch.lib(&modules(["disk", "net"], ["NET", "DISK"]));
+    scratch.fails(&[], &["was DISK-E0001 and is now NET-E0001"]);
+
+    scratch.lib(&modules(["disk", "http"], ["DISK", "NET"]));
+    scratch.passes(&[]);
+    assert!(
+        scratch
+            .lock()
+            .contains("NET-E0001 Error::Io\n  module: crate::http\n")
+    );
+}
+
+#[test]
+fn enums_in_a_tests_module_are_left_out() {
+    let fake = ids("Fake", "DB", "One, Two");
+    let scratch = locked(
+        "test-only",
+        &format!("{} #[cfg(test)] mod tests {{ {fake} }}", db("Refused")),
+    );
+    assert_eq!(scratch.logid(&["list"]), "DB-E0001  DbError::Refused\n");
+}
+
+#[test]
+fn hand_numbered_ids_are_held_too() {
+    let register = |local| {
+        format!(
+            "logid::register_ids!(Unreadable = logid::get_log_id(1, 0, logid::EventLevel::Error, {local}));"
+        )
+    };
+    let scratch = locked("by-hand", &register(1));
+    scratch.lib(&register(2));
+    scratch.fails(
+        &[],
+        &[
+            "was E1025 and is now E1026",
+            "`get_log_id(1, 0, EventLevel::Error, 1)`",
+        ],
+    );
+}

@@ -1,0 +1,6 @@
+//! `lock_test!`, run by Cargo in scratch packages that the tests edit.
+
+mod changes;
+mod file;
+mod scratch;
+mod targets;
