@@ -13,7 +13,7 @@ use tracing_subscriber::{Layer, Registry};
 use super::filter::AnyOf;
 use super::layer::OutputLayer;
 #[cfg(feature = "otlp")]
-use super::otlp::{self, Traces, Tracker};
+use super::otlp::{Traces, Tracker};
 use super::pipeline::{Pipeline, Route};
 use super::rate_limit::RateLimit;
 use super::record::Fields;
@@ -203,15 +203,13 @@ impl Builder {
         }
         let shared = self.filter.unwrap_or_else(|| Filter::from_env_or("info"));
         let mut routes = Vec::new();
-        #[cfg(feature = "otlp")]
-        let mut span_routes = Vec::new();
         for (output, own) in self.outputs {
             let sink = output.open(&self.redaction)?;
             let filter = own.unwrap_or_else(|| shared.clone());
-            #[cfg(feature = "otlp")]
-            span_routes.extend(otlp::just_opened().map(|spans| (spans, filter.clone())));
             routes.push(Route { sink, filter });
         }
+        #[cfg(feature = "otlp")]
+        let tracker = Tracker::new(self.traces, &routes)?;
 
         let gate = AnyOf::new(routes.iter().map(|route| &route.filter));
         let warnings: Vec<_> = gate.0.iter().flat_map(Filter::warnings).collect();
@@ -228,7 +226,7 @@ impl Builder {
             records_span_close: self.records_span_close,
             filters_differ: gate.0.len() > 1,
             #[cfg(feature = "otlp")]
-            tracker: Tracker::new(self.traces, span_routes)?,
+            tracker,
         };
         let guard = Guard {
             pipeline,

@@ -19,6 +19,12 @@ pub(super) trait Sink: Send + Sync {
     }
 
     fn tally(&self) -> &Tally;
+
+    /// The part that takes spans, if this output exports them.
+    #[cfg(feature = "otlp")]
+    fn spans(&self) -> Option<std::sync::Arc<super::otlp::SpanSink>> {
+        None
+    }
 }
 
 pub(super) type Opened = Result<Box<dyn Sink>, InitError>;

@@ -3,7 +3,6 @@
 
 mod attributes;
 mod export;
-mod handover;
 mod settings;
 mod sink;
 mod span_sink;
@@ -13,7 +12,7 @@ use std::fmt;
 use std::time::Duration;
 
 pub(super) use export::is_export_thread;
-pub(super) use handover::just_opened;
+pub(super) use span_sink::SpanSink;
 pub(super) use trace::Tracker;
 pub use trace::{TraceContext, Traces};
 

@@ -7,11 +7,11 @@ use opentelemetry::logs::{LogRecord, Logger, LoggerProvider, Severity};
 use opentelemetry_sdk::logs::{SdkLogRecord, SdkLogger, SdkLoggerProvider};
 use tracing::Level;
 
+use super::Otlp;
 use super::attributes::Attributes;
 use super::export::{self, Parcel, Queue};
 use super::settings::{self, Settings, Signal};
 use super::span_sink::SpanSink;
-use super::{Otlp, handover};
 use crate::output::Record;
 use crate::output::environment::is_otel_disabled;
 use crate::output::redaction::Redaction;
@@ -28,7 +28,6 @@ pub(super) fn open(otlp: &Otlp, redaction: &Redaction) -> Opened {
     let logs = export::logs(logs, &resource)?;
     let spans = export::spans(spans, &resource)?;
     let spans = Arc::new(SpanSink::new(spans, redaction.clone(), text_limit)?);
-    handover::announce(Arc::clone(&spans));
     Ok(Box::new(OtlpSink {
         logger: SdkLoggerProvider::builder().build().logger("logid"),
         logs,
@@ -93,6 +92,10 @@ impl Sink for OtlpSink {
 
     fn tally(&self) -> &Tally {
         self.logs.tally()
+    }
+
+    fn spans(&self) -> Option<Arc<SpanSink>> {
+        Some(Arc::clone(&self.spans))
     }
 }
 

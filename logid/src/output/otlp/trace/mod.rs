@@ -1,8 +1,8 @@
 //! Follows spans from start to end, and says which trace each is in.
 //!
 //! tracing-opentelemetry's layer does not make these spans, because it reads fields for itself:
-//! unredacted, and along a `source` chain with no end. It also panics if a span opens while its
-//! thread exits. A program that has that layer anyway can take the ids from it.
+//! unredacted, and along a `source` chain with no end. A wrapper that cleaned its input would need
+//! `unsafe` to keep it reachable. A program that has that layer anyway can take the ids from it.
 
 mod context;
 mod place;
@@ -21,6 +21,7 @@ pub(super) use place::{Failure, Place};
 use sampling::Sampling;
 
 use super::span_sink::SpanSink;
+use crate::output::pipeline::Route;
 use crate::output::record::{Fields, TraceIds};
 use crate::output::{Filter, InitError, Record};
 
@@ -35,13 +36,12 @@ pub enum Traces {
     TracingOpentelemetry,
 }
 
-type SpanRoute = (Arc<SpanSink>, Filter);
-
 pub(in crate::output) enum Tracker {
     Own {
         sampling: Arc<Sampling>,
-        routes: Vec<SpanRoute>,
+        routes: Vec<(Arc<SpanSink>, Filter)>,
     },
+    /// From the program's own tracing-opentelemetry layer, which only the dispatcher can reach.
     Borrowed(OnceLock<WeakDispatch>),
 }
 
@@ -49,8 +49,10 @@ impl Tracker {
     /// `None` if nothing calls for traces.
     pub(in crate::output) fn new(
         traces: Option<Traces>,
-        mut routes: Vec<SpanRoute>,
+        routes: &[Route],
     ) -> Result<Option<Self>, InitError> {
+        let for_spans = |route: &Route| Some((route.sink.spans()?, route.filter.clone()));
+        let mut routes: Vec<_> = routes.iter().filter_map(for_spans).collect();
         let implied = (!routes.is_empty()).then_some(Traces::Own);
         routes.retain(|(sink, _)| sink.queue.is_in_use());
         Ok(match traces.or(implied) {
