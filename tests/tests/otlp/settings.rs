@@ -221,6 +221,7 @@ fn a_wrong_setting_fails_init_and_is_named() {
         ),
         ("OTEL_LOGS_EXPORTER", "console", "`otlp` or `none`"),
         ("OTEL_BSP_MAX_QUEUE_SIZE", "0", "above zero"),
+        ("OTEL_SPAN_LINK_COUNT_LIMIT", "-1", "whole number"),
         ("OTEL_TRACES_SAMPLER", "sometimes", "`always_on`"),
         ("OTEL_RESOURCE_ATTRIBUTES", "team", "`name=value`"),
     ] {

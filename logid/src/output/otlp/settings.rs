@@ -22,6 +22,7 @@ const DEFAULT_ENDPOINT: &str = "http://localhost:4318";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 const DEFAULT_QUEUE_SIZE: usize = 2048;
 const DEFAULT_BATCH_SIZE: usize = 512;
+const DEFAULT_SPAN_LIMIT: usize = 128;
 const DEFAULT_TEXT_LIMIT: usize = 64 << 10;
 
 #[derive(Debug, Clone, Copy)]
@@ -223,6 +224,12 @@ pub(super) fn text_limit() -> Result<usize, InitError> {
     Ok(limit.unwrap_or(DEFAULT_TEXT_LIMIT))
 }
 
+/// How many events, or links, a span keeps.
+pub(super) fn span_limit(variable: Variable) -> Result<usize, InitError> {
+    let limit = variable.parse(|text| text.parse().or(Err("expected a whole number")))?;
+    Ok(limit.unwrap_or(DEFAULT_SPAN_LIMIT))
+}
+
 fn wrong_in_code(problem: impl Display) -> InitError {
     let message = format!("OTLP {problem}");
     InitError::Output(io::Error::new(io::ErrorKind::InvalidInput, message))
@@ -257,7 +264,7 @@ fn parse_millis(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::from_millis(millis.into()))
 }
 
-pub(super) fn parse_count(text: &str) -> Result<usize, &'static str> {
+fn parse_count(text: &str) -> Result<usize, &'static str> {
     let count = text.parse().map(NonZeroUsize::get);
     count.or(Err("expected a whole number above zero"))
 }

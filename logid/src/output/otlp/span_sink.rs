@@ -10,7 +10,7 @@ use tracing::Metadata;
 
 use super::attributes::Attributes;
 use super::export::{self, Parcel, Queue};
-use super::settings::parse_count;
+use super::settings;
 use super::trace::{Failure, Place};
 use crate::FieldValue;
 use crate::output::environment::Variable;
@@ -19,7 +19,6 @@ use crate::output::redaction::{REDACTED, Redaction};
 use crate::output::tally::notice;
 use crate::output::{InitError, Record};
 
-const DEFAULT_MAX_EVENTS: usize = 128;
 /// A span takes no more events once they hold this much.
 const MAX_EVENT_BYTES: usize = 1 << 20;
 /// The `error.type` of an error that has no id, by OpenTelemetry's conventions.
@@ -46,16 +45,12 @@ impl SpanSink {
         redaction: Redaction,
         text_limit: usize,
     ) -> Result<Self, InitError> {
-        let max_events = Variable("OTEL_SPAN_EVENT_COUNT_LIMIT").parse(|text| match text {
-            "0" => Ok(0),
-            _ => parse_count(text),
-        })?;
         Ok(Self {
             queue,
             open: DashMap::new(),
             redaction,
             text_limit,
-            max_events: max_events.unwrap_or(DEFAULT_MAX_EVENTS),
+            max_events: settings::span_limit(Variable("OTEL_SPAN_EVENT_COUNT_LIMIT"))?,
         })
     }
 

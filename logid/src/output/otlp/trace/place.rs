@@ -76,7 +76,7 @@ impl Place {
         if links.iter().any(|link| link.span_context == cause) {
             return;
         }
-        if links.len() < self.sampling.max_links() {
+        if links.len() < self.sampling.max_links {
             links.links.push(Link::with_context(cause));
         } else {
             links.dropped_count = links.dropped_count.saturating_add(1);

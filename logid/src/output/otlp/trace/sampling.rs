@@ -6,8 +6,12 @@ use opentelemetry_sdk::trace::{Config, Sampler, SamplingDecision};
 
 use crate::output::InitError;
 use crate::output::environment::Variable;
+use crate::output::otlp::settings;
 
-pub(in crate::output) struct Sampling(Config);
+pub(in crate::output) struct Sampling {
+    config: Config,
+    pub(super) max_links: usize,
+}
 
 impl Sampling {
     /// The SDK would take a mistyped sampler for one that exports everything.
@@ -16,11 +20,12 @@ impl Sampling {
         if let Some(choice) = Variable("OTEL_TRACES_SAMPLER").parse(Choice::parse)? {
             config.sampler = Box::new(choice.into_sampler()?);
         }
-        Ok(Self(config))
+        let max_links = settings::span_limit(Variable("OTEL_SPAN_LINK_COUNT_LIMIT"))?;
+        Ok(Self { config, max_links })
     }
 
     pub(super) fn new_ids(&self) -> SpanContext {
-        let ids = &self.0.id_generator;
+        let ids = &self.config.id_generator;
         let (flags, state) = (TraceFlags::default(), TraceState::NONE);
         SpanContext::new(ids.new_trace_id(), ids.new_span_id(), flags, false, state)
     }
@@ -30,7 +35,7 @@ impl Sampling {
         let trace = parent.unwrap_or(own).trace_id();
         let parent = parent.map(|it| Context::new().with_remote_span_context(it.clone()));
         // None of the samplers on offer looks at the span itself.
-        let verdict = (self.0.sampler).should_sample(
+        let verdict = self.config.sampler.should_sample(
             parent.as_ref(),
             trace,
             "",
@@ -41,10 +46,6 @@ impl Sampling {
         let is_sampled = verdict.decision == SamplingDecision::RecordAndSample;
         let flags = TraceFlags::default().with_sampled(is_sampled);
         SpanContext::new(trace, own.span_id(), flags, false, verdict.trace_state)
-    }
-
-    pub(super) fn max_links(&self) -> usize {
-        self.0.span_limits.max_links_per_span as usize
     }
 }
 
