@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
+use proptest::prelude::*;
 use serde_json::json;
 
 use crate::command::{LOG, Run, assert_says, event, gzip, shop, windows_forms};
@@ -87,5 +88,29 @@ fn an_unreadable_file_does_not_hide_the_others() {
         let ran = shop(args).args(["absent.jsonl", "shop.jsonl"]).run();
         assert_eq!((ran.code, ran.out), (2, shop(args).run_on(LOG).out));
         assert_says(&ran.err, "cannot read absent.jsonl");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 8, ..logid_tests::property::seeded() })]
+
+    /// Lines as the writer makes them take a short cut, and a space after the brace rules it out.
+    #[test]
+    fn a_mangled_line_counts_the_same_with_and_without_the_short_cut(
+        edits in prop::collection::vec((any::<prop::sample::Index>(), r#"[-0-9.,:"\\\[\]{}eZ\t]{0,2}"#), 2000),
+    ) {
+        let lines = LOG.lines().filter(|line| line.is_ascii()).cycle();
+        let mangled: Vec<_> = (lines.zip(&edits))
+            .map(|(line, (place, text))| {
+                let at = 1 + place.index(line.len() - 1);
+                format!("{}{text}{}\n", &line[1..at], &line[at + 1..])
+            })
+            .collect();
+        let [short, long] = ["{", "{ "].map(|opening| {
+            let log: String = mangled.iter().flat_map(|rest| [opening, rest]).collect();
+            shop("stats --json").run_on(log).json()
+        });
+        prop_assert!(short["events"].as_u64() > Some(100));
+        prop_assert_eq!(short, long);
     }
 }

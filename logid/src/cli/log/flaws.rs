@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::MAX_LINE;
+use super::lines::MAX_LINE;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Flaw {

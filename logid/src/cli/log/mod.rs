@@ -4,18 +4,19 @@ mod decode;
 mod fields;
 mod flaws;
 mod level;
+mod lines;
 mod record;
+mod scan;
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read};
+
+use lines::{Line, Lines};
 
 pub(crate) use fields::Fields;
 pub(crate) use flaws::{Flaw, Flaws};
 pub(crate) use level::Level;
 pub(crate) use record::{Occurrence, Record};
-
-/// A longer line is skipped, so that no input decides how much memory is used.
-const MAX_LINE: usize = 8 << 20;
 
 /// Calls `visit` for each record until it returns `false`, and notes every other line in `flaws`.
 pub(crate) fn read(
@@ -25,15 +26,14 @@ pub(crate) fn read(
 ) -> io::Result<()> {
     let mut number = 0;
     let read_all = || {
-        let mut source = BufReader::with_capacity(128 << 10, decode::to_utf8(source)?);
-        let mut line = Vec::new();
-        while let Some(length) = next_line(&mut source, &mut line)? {
+        let mut lines = Lines::new(decode::to_utf8(source)?);
+        while let Some(line) = lines.next()? {
             number += 1;
-            let Length::Allowed = length else {
+            let Line::Bytes(line) = line else {
                 flaws.note(Flaw::TooLong, number);
                 continue;
             };
-            let text = text_of(&line);
+            let text = text_of(line);
             let Some(record) = Record::parse(&text) else {
                 match line.last() {
                     _ if text.is_empty() => {}
@@ -58,20 +58,6 @@ pub(crate) fn read(
             Ok(())
         }
         outcome => outcome,
-    }
-}
-
-enum Length {
-    Allowed,
-    TooLong,
-}
-
-fn next_line(source: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<Option<Length>> {
-    line.clear();
-    match source.take(MAX_LINE as u64 + 1).read_until(b'\n', line)? {
-        0 => Ok(None),
-        length if length <= MAX_LINE || line.ends_with(b"\n") => Ok(Some(Length::Allowed)),
-        _ => source.skip_until(b'\n').map(|_| Some(Length::TooLong)),
     }
 }
 

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::Level;
+use super::{Level, scan};
 use crate::LogId;
 
 pub(crate) struct Record<'a> {
@@ -31,18 +31,18 @@ pub(crate) struct Occurrence(LogId, u64);
 pub(crate) struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 #[derive(Deserialize)]
-struct Keys<'a> {
+pub(super) struct Keys<'a> {
     #[serde(borrow)]
-    time: Option<Text<'a>>,
-    level: Option<Text<'a>>,
-    logid: Option<Text<'a>>,
+    pub(super) time: Option<Text<'a>>,
+    pub(super) level: Option<Text<'a>>,
+    pub(super) logid: Option<Text<'a>>,
     #[serde(rename = "logid.occurrence")]
-    occurrence: Option<Text<'a>>,
+    pub(super) occurrence: Option<Text<'a>>,
     #[serde(rename = "logid.name")]
-    name: Option<Text<'a>>,
+    pub(super) name: Option<Text<'a>>,
     #[serde(rename = "logid.addon")]
-    addon: Option<IgnoredAny>,
-    trace_id: Option<Text<'a>>,
+    pub(super) addon: Option<IgnoredAny>,
+    pub(super) trace_id: Option<Text<'a>>,
 }
 
 impl<'a> Record<'a> {
@@ -50,11 +50,14 @@ impl<'a> Record<'a> {
     pub(super) fn parse(json: &'a str) -> Option<Self> {
         // Serde would take an array for the fields in their order.
         json.strip_prefix('{')?;
-        let keys: Keys<'a> = serde_json::from_str(json).ok()?;
+        let keys = scan::keys(json).or_else(|| serde_json::from_str(json).ok())?;
         let id: Option<LogId> = keys.logid.map(|it| it.parse()).transpose().ok()?;
         Some(Self {
             json,
-            time: keys.time.map(|it| it.parse()).transpose().ok()?,
+            time: match keys.time {
+                Some(time) => Some(scan::time(&time).or_else(|| time.parse().ok())?),
+                None => None,
+            },
             level: match keys.level {
                 Some(level) => level.parse().ok()?,
                 None => id?.level().into(),
@@ -70,6 +73,12 @@ impl<'a> Record<'a> {
     pub(crate) fn occurrence(&self) -> Option<Occurrence> {
         let number = u64::from_str_radix(self.occurrence.as_ref()?, 16).ok()?;
         Some(Occurrence(self.id?, number))
+    }
+}
+
+impl<'a> From<&'a str> for Text<'a> {
+    fn from(text: &'a str) -> Self {
+        Self(text.into())
     }
 }
 
