@@ -17,6 +17,7 @@ fn gzip_and_the_encodings_of_windows_read_the_same() {
         [gzip(first), gzip(second)].concat(),
         gzip(&utf16),
         utf16[2..].to_vec(),
+        LOG.replace('ë', r"\u00eb").into_bytes(),
         format!("\u{feff}{first}\n\u{feff}{second}").into_bytes(),
     ];
     for args in ["view", "stats"] {
@@ -63,7 +64,10 @@ fn flawed_lines_are_counted_and_the_rest_is_read() {
     let ran = shop("view").run_on(&log);
     assert_eq!(ran.code, 0);
     assert_says(&ran.out, "caf\u{fffd}");
-    assert_says(&ran.err, "skipped 3 foreign lines (first at line 2)");
+    assert_says(
+        &ran.err,
+        "skipped 3 lines without a JSON log record (first at line 2)",
+    );
     assert_says(&ran.err, "replaced invalid UTF-8 in 1 line (line 6)");
     assert_says(&ran.err, "skipped 1 line over 8 MiB (line 7)");
     assert_says(&ran.err, "skipped 1 torn last line (line 9)");

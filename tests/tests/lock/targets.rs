@@ -81,7 +81,7 @@ fn tests_that_run_at_once_lose_no_entry() {
 #[test]
 fn an_integration_test_must_link_the_library() {
     let scratch = Scratch::new("outside");
-    scratch.write("src/lib.rs", &db("Refused"));
+    scratch.write("src/lib.rs", &format!("#![no_std] {}", db("Refused")));
     scratch.source("tests/ids.rs", "");
     scratch.fails(&[], &["links no id of its package", "`use outside as _;`"]);
     scratch.source("tests/ids.rs", "use outside as _;");

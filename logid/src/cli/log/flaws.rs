@@ -76,7 +76,7 @@ impl fmt::Display for Tally {
             _ => ("lines", "first at line"),
         };
         match self.flaw {
-            Flaw::Foreign => write!(f, "skipped {count} foreign {lines}"),
+            Flaw::Foreign => write!(f, "skipped {count} {lines} without a JSON log record"),
             Flaw::Torn => write!(f, "skipped {count} torn last {lines}"),
             Flaw::NotUtf8 => write!(f, "replaced invalid UTF-8 in {count} {lines}"),
             Flaw::TooLong => write!(f, "skipped {count} {lines} over {} MiB", MAX_LINE >> 20),

@@ -69,7 +69,14 @@ impl Printer<'_> {
             let label = self.out.paint(DIM, "with");
             write!(self.out, "  {label}")?;
             for (name, json) in rest {
-                write!(self.out, " {}={}", Escaped(name), Escaped(json))?;
+                write!(self.out, " {}=", Escaped(name))?;
+                let escaped = json
+                    .contains('\\')
+                    .then(|| serde_json::from_str::<String>(json));
+                match escaped {
+                    Some(Ok(text)) => write!(self.out, "{text:?}"),
+                    _ => write!(self.out, "{}", Escaped(json)),
+                }?;
             }
             writeln!(self.out)?;
         }
