@@ -16,7 +16,6 @@ use axum::routing::get;
 use logid::output::{LogFile, TraceContext, Traces};
 use logid::{ErrorLogId, LogId, MappedLogId, ResultExt, set_event};
 use tokio::net::TcpListener;
-use tracing::field::Empty;
 use tracing::{Instrument, info, info_span};
 
 #[derive(Debug, Clone, Copy, ErrorLogId)]
@@ -41,6 +40,8 @@ enum ShopError {
     #[logid(warn)]
     NotSold,
 }
+
+logid::lock_test!();
 
 const SHELVES: [(&str, &str); 2] = [("tea", "12"), ("coffee", "a few")];
 
@@ -103,20 +104,12 @@ impl IntoResponse for Failure {
 /// Gives each request a span in its caller's trace, and names that trace in the response.
 async fn trace(State(service): State<&'static str>, request: Request, next: Next) -> Response {
     let path = request.uri().path();
-    let span = info_span!(
-        "request",
-        otel.kind = "server",
-        service,
-        path,
-        trace = Empty
-    );
+    let span = info_span!("request", otel.kind = "server", service, path);
     if let Some(caller) = TraceContext::extract(|name| request.headers().get(name)) {
         caller.adopt(&span);
     }
-    let trace = TraceContext::of(&span).map(|it| format!("{:032x}", it.trace_id()));
-    // JSON has the trace id anyway. As a field, it shows in the terminal too.
-    span.record("trace", &trace);
-    let header = trace.map(|id| [("trace-id", id)]);
+    let header =
+        TraceContext::of(&span).map(|it| [("trace-id", format!("{:032x}", it.trace_id()))]);
     (header, next.run(request).instrument(span).await).into_response()
 }
 

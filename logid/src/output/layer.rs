@@ -12,7 +12,7 @@ use tracing_subscriber::registry::{LookupSpan, SpanRef};
 #[cfg(feature = "otlp")]
 use super::otlp::{Tracker, is_export_thread};
 use super::pipeline::Pipeline;
-use super::record::{Contents, Fields, TraceIds};
+use super::record::{Contents, Fields, TraceIds, is_from_log};
 use super::{Filter, Record};
 use crate::FieldValue;
 
@@ -99,7 +99,9 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for OutputLayer {
         if self.tracker.is_some() && is_export_thread() {
             return;
         }
-        let from_log = event.normalized_metadata();
+        let from_log = is_from_log(event)
+            .then(|| event.normalized_metadata())
+            .flatten();
         let metadata = from_log.as_ref().unwrap_or(event.metadata());
         let span = context.event_span(event);
         let fill = |contents: &mut Contents| {

@@ -1,10 +1,10 @@
 //! The format for people.
 
-use logid::output::{Color, Text};
+use logid::output::{Color, Text, TraceContext, Traces};
 use logid::{Diagnostic, ResultExt, set_event};
 use tracing::{info, info_span};
 
-use crate::memory_output::as_text;
+use crate::memory_output::{Memory, as_text, run, unfiltered};
 use crate::{Db, HOSTILE, assert_is_one_safe_line, query_failed};
 
 #[test]
@@ -70,4 +70,16 @@ fn a_custom_format_gives_one_safe_line() {
         .format(|record, line| writeln!(line, "{} {}", record.id().unwrap(), record.message()));
     let text = as_text(custom, || drop(set_event!(Db::Timeout, "a\nb")));
     assert_eq!(text, "DB-E0003 a\\nb\n");
+}
+
+#[test]
+fn a_record_in_a_trace_shows_its_trace_id() {
+    let memory = Memory::default();
+    let builder = unfiltered().traces(Traces::Own);
+    run(builder.output(Text::new().to(memory.destination())), |_| {
+        let _span = info_span!("request").entered();
+        info!("ready");
+        let trace = TraceContext::current().unwrap().trace_id();
+        assert!(memory.text().ends_with(&format!(" trace {trace:032x}]\n")));
+    });
 }

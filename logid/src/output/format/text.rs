@@ -218,7 +218,7 @@ fn level_label(level: Level) -> (Style, &'static str) {
     (color.on_default(), label)
 }
 
-/// The target and spans, and for warnings and errors the file and line.
+/// The target, the spans, for warnings and errors the file and line, and the trace.
 fn push_place(record: &Record<'_>, line: &mut String) {
     line.push('[');
     push_escaped(record.target(), line);
@@ -230,6 +230,9 @@ fn push_place(record: &Record<'_>, line: &mut String) {
         && let (Some(file), Some(number)) = (record.file(), record.line())
     {
         let _ = write!(line, " at {}:{number}", Escaped(file));
+    }
+    if let Some(trace) = record.trace_id() {
+        let _ = write!(line, " trace {trace:032x}");
     }
     line.push(']');
 }

@@ -54,7 +54,7 @@ impl Contents {
     pub(in crate::output) fn add_event(&mut self, event: &Event<'_>, redaction: &Redaction) {
         let source = if OwnField::are_on(event.metadata()) {
             Source::Logid
-        } else if event.is_log() {
+        } else if is_from_log(event) {
             Source::Log
         } else {
             Source::Tracing
@@ -90,6 +90,12 @@ impl Contents {
     pub(in crate::output) fn capacity(&self) -> usize {
         self.message.capacity() + self.fields.capacity() + self.snippet.capacity()
     }
+}
+
+/// Looks at the target first, which is cheaper than asking the bridge.
+#[inline]
+pub(in crate::output) fn is_from_log(event: &Event<'_>) -> bool {
+    event.metadata().target() == "log" && event.is_log()
 }
 
 #[derive(Clone, Copy)]

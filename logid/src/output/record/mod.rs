@@ -10,7 +10,7 @@ use tracing::{Level, Metadata};
 
 use crate::{AddonKind, FieldValue, LogId};
 
-pub(super) use contents::Contents;
+pub(super) use contents::{Contents, is_from_log};
 pub(super) use fields::Fields;
 
 /// One event with its spans' fields, after redaction. A [custom format](super::Text::format)
