@@ -27,6 +27,9 @@ enum ConfigError {
     Empty,
 }
 
+// A test that fails if one of these ids ever changes.
+logid::lock_test!();
+
 /// Returns how many keys the file sets at its top level.
 #[tracing::instrument(skip_all)]
 fn check(path: &Path) -> Result<usize, LogId> {
