@@ -1,21 +1,24 @@
-//! Runs the Rust examples in the manual as doctests.
+//! Runs the Rust examples in the README and the manual as doctests.
 
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/comparison.md")]
-struct Comparison;
+macro_rules! pages {
+    ($($name:ident = $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../", $path))]
+        struct $name;
+    )*};
+}
 
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/events.md")]
-struct Events;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/from-0.7.md")]
-struct From07;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/ids.md")]
-struct Ids;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/interop.md")]
-struct Interop;
+pages! {
+    Comparison = "docs/comparison.md",
+    Events = "docs/events.md",
+    Files = "docs/files.md",
+    From07 = "docs/from-0.7.md",
+    Guide = "docs/guide.md",
+    Ids = "docs/ids.md",
+    Interop = "docs/interop.md",
+    Journald = "docs/journald.md",
+    Lock = "docs/lock.md",
+    OpenTelemetry = "docs/opentelemetry.md",
+    Outputs = "docs/outputs.md",
+    Readme = "README.md",
+}
