@@ -65,7 +65,7 @@ pub(crate) fn as_json(builder: Builder, work: impl FnOnce()) -> Memory {
 pub(crate) fn as_text(text: Text, work: impl FnOnce()) -> String {
     let memory = Memory::default();
     run(unfiltered().output(text.to(memory.destination())), |_| {
-        work()
+        work();
     });
     memory.text()
 }
