@@ -80,19 +80,22 @@ impl Clock {
             Some(rate) if elapsed < TRUSTED_TICKS => {
                 anchor.nanos + ((elapsed * rate) >> RATE_PLACES)
             }
-            _ => {
-                let nanos = ask_system();
-                if count_ticks().wrapping_sub(ticks) < UNINTERRUPTED_TICKS {
-                    self.anchor_at(Reading { ticks, nanos });
-                }
-                nanos
-            }
+            _ => self.ask(ticks, count_ticks, ask_system),
         };
         // The system's answer may lie just behind the last estimate.
         let latest = self.latest_nanos.get();
         let is_just_behind = latest.wrapping_sub(nanos) <= MAX_ERROR_NANOS;
         let nanos = if is_just_behind { latest + 1 } else { nanos };
         self.latest_nanos.set(nanos);
+        nanos
+    }
+
+    #[inline(never)]
+    fn ask(&self, ticks: u64, count_ticks: impl Fn() -> u64, system: impl FnOnce() -> u64) -> u64 {
+        let nanos = system();
+        if count_ticks().wrapping_sub(ticks) < UNINTERRUPTED_TICKS {
+            self.anchor_at(Reading { ticks, nanos });
+        }
         nanos
     }
 

@@ -19,6 +19,7 @@ use std::vec::Vec;
 
 use smallvec::SmallVec;
 use tracing::Metadata;
+use tracing::level_filters::LevelFilter;
 
 use crate::catalogue::{self, Record};
 use crate::clock::Moment;
@@ -170,7 +171,7 @@ impl LogIdEntry {
         message: Option<fmt::Arguments<'_>>,
     ) -> Self {
         let (occurrence, time) = (Occurrence::next(), Moment::now());
-        let span = tracing::dispatcher::get_default(|current| current.current_span().metadata());
+        let span = current_span();
         // Allocating first lets the compiler build the body in place.
         let mut body = Box::write(
             Box::new_uninit(),
@@ -234,6 +235,15 @@ impl LogIdEntry {
             + body.diagnostics.capacity() * size_of::<Diagnostic>()
             + diagnostics
     }
+}
+
+#[inline]
+fn current_span() -> Option<&'static Metadata<'static>> {
+    // With every level off there is no span, and asking would take a twentieth of the event.
+    if LevelFilter::current() == LevelFilter::OFF {
+        return None;
+    }
+    tracing::dispatcher::get_default(|current| current.current_span().metadata())
 }
 
 // An entry is plain data. It only points at a call site's caches, which no panic can break.

@@ -61,6 +61,7 @@ impl LazyCallsite {
         })
     }
 
+    #[inline]
     pub(super) fn is_enabled(&'static self, site: &Site, level: Level, id: LogId) -> bool {
         let interest = match self.cache.get() {
             Some(cache) if self.is_registered.load(Ordering::Acquire) => cache.interest(),
@@ -69,6 +70,7 @@ impl LazyCallsite {
         !interest.is_never() && (interest.is_always() || self.ask(site, level, id))
     }
 
+    #[inline(never)]
     fn ask(&'static self, site: &Site, level: Level, id: LogId) -> bool {
         let metadata = self.metadata_at(site, level);
         let outer = IN_QUESTION.replace(Some(id));

@@ -90,6 +90,7 @@ impl LogId {
 
     /// For the derive, which has checked `bits`. Checking again would slow every build.
     #[doc(hidden)]
+    #[inline]
     pub const fn __derived(bits: u64) -> Self {
         match NonZeroU64::new(bits) {
             Some(bits) => Self(bits),

@@ -33,10 +33,13 @@ impl Route {
     /// Sends the entry along its own route.
     #[inline(never)]
     pub(crate) fn finalize(mut entry: LogIdEntry) {
-        entry.take_route().deliver(entry);
+        match entry.take_route() {
+            Self::BuiltIn(None) if !Scope::is_entered() => global_map().store().insert(entry),
+            route => route.deliver(entry),
+        }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn deliver(self, entry: LogIdEntry) {
         match self {
             Self::Nowhere => {}
@@ -54,7 +57,6 @@ impl Route {
 }
 
 /// Gives the entry back unless there is an open scope to take it.
-#[inline]
 fn offer(scope: Option<Arc<Scope>>, entry: LogIdEntry) -> Option<LogIdEntry> {
     match scope {
         Some(scope) => scope.push(entry).err(),

@@ -51,6 +51,11 @@ impl Scope {
         CURRENT.try_with(|current| current.borrow().clone()).ok()?
     }
 
+    #[inline]
+    pub(super) fn is_entered() -> bool {
+        CURRENT.try_with(|current| current.borrow().is_some()) == Ok(true)
+    }
+
     /// Gives the entry back if the scope has ended.
     pub(super) fn push(&self, entry: LogIdEntry) -> Result<(), LogIdEntry> {
         let mut queue = self.queue();

@@ -188,6 +188,7 @@ fn push_escaped(text: &str, line: &mut String) {
 }
 
 /// Escapes more than JSON asks for, because these lines are read in terminals too.
+#[inline(never)]
 fn push_with_escapes(text: &str, line: &mut String) {
     for character in text.chars() {
         match character {
