@@ -11,6 +11,7 @@ mod serialize;
 mod snippet;
 mod text;
 
+use core::cell::Cell;
 use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use std::boxed::Box;
@@ -33,6 +34,12 @@ pub use addon::{Addon, AddonKind};
 pub use diagnostic::Diagnostic;
 pub use field::FieldValue;
 pub use occurrence::Occurrence;
+
+std::thread_local! {
+    /// A body that owns nothing. A full store evicts an entry for each that it takes, so with this
+    /// it needs no allocator.
+    static SPARE: Cell<Option<Box<Body>>> = const { Cell::new(None) };
+}
 
 /// One occurrence of an id, with its message, place, fields and add-ons.
 ///
@@ -172,23 +179,27 @@ impl LogIdEntry {
     ) -> Self {
         let (occurrence, time) = (Occurrence::next(), Moment::now());
         let span = current_span();
-        // Allocating first lets the compiler build the body in place.
-        let mut body = Box::write(
-            Box::new_uninit(),
-            Body {
-                subject,
-                occurrence,
-                time,
-                site,
-                span,
-                route,
-                message: Message::Summary,
-                fields: Vec::new(),
-                addons: SmallVec::new(),
-                diagnostics: Vec::new(),
-                text: Text::EMPTY,
-            },
-        );
+        let blank = || Body {
+            subject,
+            occurrence,
+            time,
+            site,
+            span,
+            route,
+            message: Message::Summary,
+            fields: Vec::new(),
+            addons: SmallVec::new(),
+            diagnostics: Vec::new(),
+            text: Text::EMPTY,
+        };
+        // Both arms let the compiler build the body in place, which `=` and `Box::new` do not.
+        let mut body = match SPARE.try_with(Cell::take) {
+            Ok(Some(mut spare)) => {
+                core::mem::forget(core::mem::replace(&mut *spare, blank()));
+                spare
+            }
+            _ => Box::write(Box::new_uninit(), blank()),
+        };
         if let Some(message) = message {
             body.message = match message.as_str() {
                 Some(literal) => Message::Literal(literal),
@@ -196,6 +207,14 @@ impl LogIdEntry {
             };
         }
         Self(body)
+    }
+
+    /// Drops a finalized entry, and keeps its box for this thread's next one.
+    #[inline]
+    pub(crate) fn recycle(self) {
+        if self.weight() == size_of::<Body>() && matches!(self.0.route, Route::Nowhere) {
+            let _ = SPARE.try_with(|spare| spare.set(Some(self.0)));
+        }
     }
 
     pub(crate) fn moment(&self) -> Moment {

@@ -81,7 +81,7 @@ impl Store {
 
         let mut shelf = self.own_stripe().shelves.entry(entry.id()).or_default();
         let is_full = shelf.queue.entries().len() >= self.limits.entries_per_id;
-        let evicted = is_full.then(|| shelf.queue.pop_oldest());
+        let evicted = is_full.then(|| shelf.queue.pop_oldest()).flatten();
         shelf.queue.push(entry, cost);
         let needed = shelf.bytes();
         let is_over_budget = needed > shelf.reserved && {
@@ -90,7 +90,8 @@ impl Store {
         };
         drop(shelf);
 
-        if evicted.is_some() {
+        if let Some(evicted) = evicted {
+            evicted.recycle();
             self.count_dropped();
         }
         if is_over_budget {
