@@ -34,6 +34,21 @@ fn log_records_keep_their_target_and_place_and_follow_a_reload() {
 }
 
 #[test]
+fn log_records_of_one_level_do_not_share_a_target() {
+    let program = subprocess(|| {
+        let _guard = logid::init().unwrap();
+        for number in 0..2 {
+            log::warn!(target: &format!("shard{number}"), "slow");
+        }
+    });
+    let records = records(&stderr_of(program().env("LOGID_OUTPUT", "json")));
+    assert_eq!(
+        [&records[0]["target"], &records[1]["target"]],
+        ["shard0", "shard1"]
+    );
+}
+
+#[test]
 fn slog_records_come_in_through_its_log_bridge() {
     let program = subprocess(|| {
         use slog::Drain;

@@ -5,7 +5,7 @@ use std::process::Stdio;
 use std::sync::Mutex;
 use std::{fmt, fs, thread};
 
-use logid::output::{Destination, InitError, Text};
+use logid::output::{Destination, InitError, Json, Text};
 use logid::{set_event, set_silent_event};
 use logid_tests::subprocess::{stderr_of, subprocess};
 
@@ -184,7 +184,7 @@ fn logging_from_a_value_a_writer_or_an_exiting_thread_is_safe_and_counted() {
         let memory = Memory::default();
         let destination = Destination::writer(Mutex::new(Chatty(memory.clone())));
         let guard = logid::builder()
-            .output(Text::new().to(destination))
+            .output(Json::new().to(destination))
             .init()
             .unwrap();
         tracing::info!(value = ?Endless, "outermost");
@@ -200,7 +200,7 @@ fn logging_from_a_value_a_writer_or_an_exiting_thread_is_safe_and_counted() {
         );
     });
     let stderr = stderr_of(&mut program());
-    assert!(stderr.contains("outermost value=endless") && stderr.contains("at thread exit"));
+    assert!(stderr.contains(r#""value":"endless""#) && stderr.contains("at thread exit"));
     assert!(stderr.ends_with("6 written, 7 dropped"), "{stderr}");
 }
 

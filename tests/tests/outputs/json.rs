@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt;
 
-use logid::output::JsonKey;
+use logid::output::{Builder, JsonKey};
 use logid::{Diagnostic, ResultExt, set_event};
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -168,6 +168,27 @@ fn optional_keys_can_be_left_out() {
     let records = memory.records();
     let kept: Vec<_> = records[0].as_object().unwrap().keys().collect();
     assert_eq!(kept, ["level", "logid", "logid.occurrence", "message"]);
+}
+
+#[test]
+fn one_call_site_gets_the_keys_of_each_output() {
+    let (full, short) = (Memory::default(), Memory::default());
+    let outputs = unfiltered()
+        .output(full.json())
+        .output(short.json().omit(JsonKey::File));
+    run(outputs, |_| (0..2).for_each(|_| info!("again")));
+    let files =
+        |memory: Memory| Vec::from_iter(memory.records().iter().map(|it| it["file"].clone()));
+    assert_eq!(files(full), [file!(); 2]);
+    assert_eq!(files(short), [Value::Null, Value::Null]);
+}
+
+#[test]
+fn names_that_start_at_one_address_stay_apart() {
+    let letters: &'static str = "n".repeat(300).leak();
+    let with_field = |builder: Builder, len: usize| builder.field(&letters[..len], len);
+    let records = as_json((1..=300).fold(unfiltered(), with_field), || info!("many")).records();
+    assert!((1..=300).all(|len| records[0][&letters[..len]] == *len.to_string()));
 }
 
 #[test]

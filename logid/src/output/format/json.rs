@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use logid_core::__private::is_unsafe_to_print;
 
+use super::memo::{Constant, Memo};
 use super::{Format, is_plain, scalar, timestamp};
 use crate::FieldValue;
 use crate::output::{Destination, LogFile, Output, Record};
@@ -78,15 +79,14 @@ struct Keys {
     omitted: u8,
 }
 
-impl Keys {
-    #[inline]
-    fn keep<T>(&self, key: JsonKey, value: Option<T>) -> Option<T> {
-        value.filter(|_| self.omitted & 1 << key as u8 == 0)
+impl Format for Keys {
+    fn encode(&self, record: &Record<'_>, line: &mut String) {
+        Memo::with(|memo| self.push_record(record, memo, line));
     }
 }
 
-impl Format for Keys {
-    fn encode(&self, record: &Record<'_>, line: &mut String) {
+impl Keys {
+    fn push_record(&self, record: &Record<'_>, memo: &mut Memo, line: &mut String) {
         if let Some(time) = self.keep(JsonKey::Time, Some(record.moment())) {
             line.push_str(r#"{"time":""#);
             timestamp::push::<6>(time, line);
@@ -96,13 +96,12 @@ impl Format for Keys {
         }
         line.push_str(record.level().as_str());
         push_member(r#"","message":""#, Some(record.message()), line);
-        let target = self.keep(JsonKey::Target, Some(record.target()));
-        push_member(r#","target":""#, target, line);
-        let file = self.keep(JsonKey::File, record.file());
-        push_member(r#","file":""#, file, line);
-        if let Some(number) = self.keep(JsonKey::Line, record.line()) {
-            line.push_str(r#","line":"#);
-            scalar::push(FieldValue::U64(number.into()), line);
+        match record.call_site() {
+            Some(call_site) => {
+                let place = Constant::place(call_site, self.omitted);
+                line.push_str(memo.text(place, |text| self.push_place(record, text)));
+            }
+            None => self.push_place(record, line),
         }
 
         push_member(r#","logid":""#, record.code(), line);
@@ -128,10 +127,28 @@ impl Format for Keys {
         let span = self.keep(JsonKey::Span, record.span());
         push_member(r#","span":""#, span, line);
 
-        for (name, value) in record.fields() {
-            push_field(name, value, line);
+        for (name, value) in record.field_list().iter() {
+            line.push_str(memo.text(Constant::name(name), |text| push_key(name, text)));
+            push_value(value, line);
         }
         line.push_str("}\n");
+    }
+
+    #[inline(never)]
+    fn push_place(&self, record: &Record<'_>, line: &mut String) {
+        let target = self.keep(JsonKey::Target, Some(record.target()));
+        push_member(r#","target":""#, target, line);
+        let file = self.keep(JsonKey::File, record.file());
+        push_member(r#","file":""#, file, line);
+        if let Some(number) = self.keep(JsonKey::Line, record.line()) {
+            line.push_str(r#","line":"#);
+            scalar::push(FieldValue::U64(number.into()), line);
+        }
+    }
+
+    #[inline]
+    fn keep<T>(&self, key: JsonKey, value: Option<T>) -> Option<T> {
+        value.filter(|_| self.omitted & 1 << key as u8 == 0)
     }
 }
 
@@ -145,28 +162,29 @@ fn push_member(opening: &str, text: Option<&str>, line: &mut String) {
     }
 }
 
-#[inline]
-fn push_field(name: &str, value: FieldValue<'_>, line: &mut String) {
+#[cold]
+fn push_key(name: &str, line: &mut String) {
     line.push_str(",\"");
     if is_reserved(name) {
         line.push_str(RENAMED);
     }
     push_escaped(name, line);
+    line.push_str("\":");
+}
+
+#[inline]
+fn push_value(value: FieldValue<'_>, line: &mut String) {
     match value {
-        FieldValue::Str(text) => push_member("\":\"", Some(text), line),
+        FieldValue::Str(text) => push_member("\"", Some(text), line),
         // JSON has no number for these.
         FieldValue::F64(number) if !number.is_finite() => {
-            let _ = write!(line, "\":\"{number}\"");
+            let _ = write!(line, "\"{number}\"");
         }
-        other => {
-            line.push_str("\":");
-            scalar::push(other, line);
-        }
+        other => scalar::push(other, line),
     }
 }
 
 /// `field.time` is reserved as well, or it would meet a renamed `time`.
-#[inline]
 fn is_reserved(mut name: &str) -> bool {
     while let Some(rest) = name.strip_prefix(RENAMED) {
         name = rest;

@@ -2,6 +2,7 @@
 
 mod color;
 mod json;
+mod memo;
 mod plain;
 mod scalar;
 mod text;

@@ -137,7 +137,7 @@ impl Standard {
         }
         line.push(' ');
         push_escaped(record.message(), line);
-        for (name, value) in record.varying_fields() {
+        for (name, value) in record.field_list().varying() {
             line.push(' ');
             self.paint(DIM, line, |line| {
                 push_escaped(name, line);

@@ -76,7 +76,7 @@ impl SpanSink {
         let mut attributes = Attributes::of_record(record, self.text_limit);
         attributes.add_text("level", Some(record.level().as_str()));
         attributes.add_text("target", Some(record.target()));
-        attributes.add_fields(record.varying_fields());
+        attributes.add_fields(record.field_list().varying());
         let name = attributes.cut(record.message());
         span.bytes += attributes.bytes;
         let event = Event::new(name, record.time(), attributes.list, 0);

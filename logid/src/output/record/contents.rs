@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use logid_core::__private::OwnField;
 use tracing::field::{Field, Visit};
-use tracing::{Event, Subscriber};
+use tracing::{Event, Metadata, Subscriber};
 use tracing_log::NormalizeEvent;
 use tracing_subscriber::registry::{LookupSpan, SpanRef};
 
@@ -17,6 +17,7 @@ use crate::{AddonKind, LogId};
 pub(in crate::output) struct Contents {
     pub(in crate::output) message: String,
     pub(in crate::output) fields: Fields,
+    pub(super) call_site: Option<&'static Metadata<'static>>,
     pub(super) id: Option<LogId>,
     pub(super) code: String,
     pub(super) occurrence: String,
@@ -59,6 +60,7 @@ impl Contents {
         } else {
             Source::Tracing
         };
+        self.call_site = (source != Source::Log).then(|| event.metadata());
         event.record(&mut Reader {
             contents: self,
             source,
@@ -76,6 +78,7 @@ impl Contents {
     pub(in crate::output) fn clear(&mut self) {
         self.message.clear();
         self.fields.clear();
+        self.call_site = None;
         self.id = None;
         self.code.clear();
         self.occurrence.clear();
@@ -98,7 +101,7 @@ pub(in crate::output) fn is_from_log(event: &Event<'_>) -> bool {
     event.metadata().target() == "log" && event.is_log()
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
     Logid,
     Tracing,

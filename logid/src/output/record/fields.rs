@@ -30,11 +30,12 @@ enum Stored {
 }
 
 impl Fields {
-    pub(in crate::output) fn iter(&self) -> impl Iterator<Item = (&str, FieldValue<'_>)> {
+    pub(in crate::output) fn iter(&self) -> impl Iterator<Item = (&'static str, FieldValue<'_>)> {
         self.slots.iter().map(|slot| (slot.name, self.value(slot)))
     }
 
-    pub(super) fn varying(&self) -> impl Iterator<Item = (&str, FieldValue<'_>)> {
+    /// All but the static fields.
+    pub(in crate::output) fn varying(&self) -> impl Iterator<Item = (&str, FieldValue<'_>)> {
         let slots = self.slots.iter().filter(|slot| !slot.is_static);
         slots.map(|slot| (slot.name, self.value(slot)))
     }

@@ -122,12 +122,12 @@ impl<'a> Record<'a> {
     /// The [static fields](super::Builder::field), then the spans', then the event's. No name
     /// comes twice: the innermost value wins.
     pub fn fields(&self) -> impl Iterator<Item = (&'a str, FieldValue<'a>)> + use<'a> {
-        self.contents.fields.iter()
+        let fields = self.field_list().iter();
+        fields.map(|(name, value)| (name as &str, value))
     }
 
-    /// The fields, less the static ones.
-    pub(super) fn varying_fields(&self) -> impl Iterator<Item = (&'a str, FieldValue<'a>)> {
-        self.contents.fields.varying()
+    pub(super) fn field_list(&self) -> &'a Fields {
+        &self.contents.fields
     }
 
     pub(super) fn moment(&self) -> Moment {
@@ -137,6 +137,11 @@ impl<'a> Record<'a> {
     /// The text of the id.
     pub(super) fn code(&self) -> Option<&'a str> {
         non_empty(&self.contents.code)
+    }
+
+    /// The metadata of a `tracing` event. That of a `log` record is not static.
+    pub(super) fn call_site(&self) -> Option<&'static Metadata<'static>> {
+        self.contents.call_site
     }
 
     pub(super) fn metadata(&self) -> &'a Metadata<'a> {
