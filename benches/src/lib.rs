@@ -3,5 +3,5 @@
 mod table;
 mod timing;
 
-pub use table::{Row, Target, print_header};
-pub use timing::{Cost, on_threads, race, time};
+pub use table::{Target, print_header, print_rows};
+pub use timing::{Cost, Timing, on_threads, race, time};

@@ -47,12 +47,22 @@ pub fn on_threads(threads: u64, work: impl Fn() + Sync) {
     });
 }
 
-/// The median of `rounds` runs of each contestant, after one round to warm up.
-pub fn race<const N: usize>(rounds: usize, contestants: [&dyn Fn() -> Cost; N]) -> [Cost; N] {
+/// How one contestant did over all rounds. On a shared machine, the two can lie far apart.
+#[derive(Debug, Clone, Copy)]
+pub struct Timing {
+    pub median: Cost,
+    pub best: Cost,
+}
+
+/// Runs each contestant `rounds` times, after one round to warm up.
+pub fn race<const N: usize>(rounds: usize, contestants: [&dyn Fn() -> Cost; N]) -> [Timing; N] {
     let rounds: Vec<_> = (0..=rounds).map(|_| contestants.map(|run| run())).collect();
     std::array::from_fn(|contestant| {
         let mut costs: Vec<_> = rounds[1..].iter().map(|round| round[contestant]).collect();
         costs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        costs[costs.len() / 2]
+        Timing {
+            median: costs[costs.len() / 2],
+            best: costs[0],
+        }
     })
 }

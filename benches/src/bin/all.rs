@@ -44,7 +44,7 @@ impl Bar {
     /// Only a row that has a target gets a bar.
     fn from_row(row: &str) -> Option<Self> {
         let cells: Vec<_> = row.trim_matches('|').split('|').map(str::trim).collect();
-        let [work, _, peer, _, ratio, target] = cells[..] else {
+        let [work, _, peer, _, ratio, _, target] = cells[..] else {
             return None;
         };
         Some(Self {

@@ -12,7 +12,7 @@ use std::{env, hint};
 
 use logid::catalogue::{Origin, Record};
 use logid::{EventLevel, LogId};
-use logid_benches::{Cost, Row, Target, print_header, race, time};
+use logid_benches::{Cost, Target, print_header, print_rows, race, time};
 
 /// With this set, the benchmark is the `logid` command.
 const AS_COMMAND: &str = "LOGID_BENCH_AS_COMMAND";
@@ -56,7 +56,7 @@ fn logs(directory: &Path, megabytes: usize) -> Result<(), Box<dyn Error>> {
     let [ours, theirs] = race(3, [&|| time(1, || drop(stats())), &|| time(1, jq)]);
     print_header();
     let work = format!("`logid stats`, {megabytes} MB");
-    Row::print(
+    print_rows(
         &work,
         ours,
         &[("`jq`, `sort`, `uniq -c`", theirs, Target::AtLeast(10.0))],
@@ -69,7 +69,7 @@ fn logs(directory: &Path, megabytes: usize) -> Result<(), Box<dyn Error>> {
             .stdout(Stdio::null()));
     });
     println!("\n| command, on {megabytes} MB | time | peak memory |\n|---|--:|--:|");
-    println!("| `logid stats` | {ours} | {} |", stats());
+    println!("| `logid stats` | {} | {} |", ours.median, stats());
     println!("| `logid view` | {view} | {view_peak} |");
     Ok(())
 }
@@ -114,7 +114,7 @@ fn lock_costs(directory: &Path, ids: u16) -> Result<[Cost; 2], Box<dyn Error>> {
         let args = ["explain", "--lock=logid.lock", "DB-E0999"];
         time(1, || drop(run(logid(directory).args(args))))
     };
-    Ok(race(15, [&check, &explain]))
+    Ok(race(15, [&check, &explain]).map(|timing| timing.median))
 }
 
 fn record(number: u16) -> Record {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use logid_benches::Target::AtLeast;
-use logid_benches::{Cost, Row, print_header, race, time};
+use logid_benches::{Cost, print_header, print_rows, race, time};
 
 const VARIANTS: usize = 1000;
 
@@ -43,7 +43,7 @@ fn main() -> std::io::Result<()> {
             }],
         );
         let work = format!("build an enum of 1,000 variants, {profile}");
-        Row::print(&work, ours, &[("thiserror", theirs, AtLeast(1.0))]);
+        print_rows(&work, ours, &[("thiserror", theirs, AtLeast(1.0))]);
     }
     Ok(())
 }

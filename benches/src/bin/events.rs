@@ -8,12 +8,12 @@ use error_stack::{Report, ResultExt as _};
 use logid::{ErrorLogId, LogId, LogIdMap, LogIdTracing, MappedLogId, global_map};
 use logid::{set_event, set_event_with, set_silent_event};
 use logid_benches::Target::{self, AtLeast};
-use logid_benches::{Cost, Row, on_threads, print_header, race, time};
+use logid_benches::{Cost, on_threads, print_header, print_rows, race, time};
 use logid07::capturing::LogIdTracing as _;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 51;
 const DRAIN_EVERY: u64 = 1000;
 
 #[derive(Clone, Copy, ErrorLogId)]
@@ -70,8 +70,8 @@ fn against_the_old_logid() {
         ],
     );
     let peer = |cost, target| [("logid 0.7.1", cost, target)];
-    Row::print("set, finalize, drain", by_macro, &peer(old, AtLeast(20.0)));
-    Row::print(
+    print_rows("set, finalize, drain", by_macro, &peer(old, AtLeast(20.0)));
+    print_rows(
         "the same by method call",
         by_method,
         &peer(old, Target::None),
@@ -91,7 +91,7 @@ fn against_the_old_logid() {
             drained(20_000, old_event, old_drain)
         }],
     );
-    Row::print("the same with two add-ons", new, &peer(old, AtLeast(20.0)));
+    print_rows("the same with two add-ons", new, &peer(old, AtLeast(20.0)));
 }
 
 fn on_two_threads() {
@@ -99,14 +99,17 @@ fn on_two_threads() {
     let event = || set_event!(black_box(DbError::Timeout), "no answer").finalize();
     let keep = || _ = repeat(EVENTS, || _ = black_box(event()));
     let drain = || _ = drained(EVENTS, event, || global_map().drain_map());
-    let works: [(&str, &(dyn Fn() + Sync), _); 2] = [
+    // No logid in this one: it shows what the machine gives a second thread.
+    let control = || _ = repeat(EVENTS, || _ = black_box(format!("{}", black_box(4711))));
+    let works: [(&str, &(dyn Fn() + Sync), _); 3] = [
         ("two threads, one id, store full", &keep, AtLeast(1.5)),
         ("two threads, one id, both draining", &drain, AtLeast(1.5)),
+        ("two threads, only `format!`", &control, Target::None),
     ];
     for (name, work, target) in works {
         let on = |threads| time(threads * EVENTS, || on_threads(threads, work));
         let [two, one] = race(ROUNDS, [&|| on(2), &|| on(1)]);
-        Row::print(name, two, &[("one thread", one, target)]);
+        print_rows(name, two, &[("one thread", one, target)]);
     }
 }
 
@@ -173,7 +176,7 @@ fn through_three_frames() {
         ("anyhow", anyhow, AtLeast(1.0)),
         ("error-stack", error_stack, AtLeast(1.0)),
     ];
-    Row::print(
+    print_rows(
         "a message and two contexts, through three frames",
         logid,
         &peers,
@@ -187,10 +190,10 @@ fn never_drained() {
             black_box::<LogId>(set_event_with!(DbError::Timeout, &map, "no answer").into());
         })
     };
-    let [long, short] = race(5, [&|| fill(10_000_000), &|| fill(1_000_000)]);
+    let [long, short] = race(9, [&|| fill(10_000_000), &|| fill(1_000_000)]);
     // The two should be equal, so the target allows for 5% of noise.
     let peers = [("1 million", short, AtLeast(0.95))];
-    Row::print("10 million events, never drained", long, &peers);
+    print_rows("10 million events, never drained", long, &peers);
 }
 
 fn filtered_out() {
@@ -217,12 +220,12 @@ fn filtered_out() {
         ],
     );
     let peer = |cost| [("`tracing::event!`", cost, AtLeast(0.5))];
-    Row::print(
+    print_rows(
         "a silent event, off by level",
         by_level,
         &peer(tracing_by_level),
     );
-    Row::print(
+    print_rows(
         "a silent event, off by target",
         by_target,
         &peer(tracing_by_target),

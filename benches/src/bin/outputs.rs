@@ -11,10 +11,10 @@ use std::{env, io};
 
 use logid::output::{LogFile, Output, Text};
 use logid_benches::Target::{self, AtLeast};
-use logid_benches::{Cost, Row, on_threads, print_header, race, time};
+use logid_benches::{Cost, Timing, on_threads, print_header, print_rows, race, time};
 use slog::Drain;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 
 #[derive(logid::InfoLogId)]
 #[logid(prefix = "SHOP")]
@@ -99,11 +99,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             ("spdlog-rs", spdlog, AtLeast(1.0)),
             ("tracing-subscriber", tracing_json, AtLeast(8.0)),
         ];
-        Row::print(&format!("JSON, {on}"), json, &peers);
+        print_rows(&format!("JSON, {on}"), json, &peers);
         let peers = [("slog-json, with no id", slog, Target::None)];
-        Row::print(&format!("JSON from `set_event!`, {on}"), with_id, &peers);
+        print_rows(&format!("JSON from `set_event!`, {on}"), with_id, &peers);
         let peers = [("tracing-subscriber", tracing_text, AtLeast(2.0))];
-        Row::print(&format!("text, {on}"), text, &peers);
+        print_rows(&format!("text, {on}"), text, &peers);
     }
     let load = Load {
         threads: 1,
@@ -114,11 +114,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("spdlog-rs", spdlog, Target::None),
         ("tracing-subscriber", tracing_json, Target::None),
     ];
-    Row::print("JSON errors, each written at once", json, &peers);
+    print_rows("JSON errors, each written at once", json, &peers);
     Ok(())
 }
 
-fn compare<const N: usize>(loggers: [Logger; N], load: Load) -> [Cost; N] {
+fn compare<const N: usize>(loggers: [Logger; N], load: Load) -> [Timing; N] {
     let runs = loggers.map(|logger| move || in_child(logger, load).expect("the run works"));
     race(ROUNDS, runs.each_ref().map(|run| run as &dyn Fn() -> Cost))
 }
