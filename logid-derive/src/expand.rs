@@ -16,7 +16,7 @@ use crate::parse::{Item, Variant};
 pub(crate) fn item(item: &Item<'_>, ids: &[LogId]) -> TokenStream {
     let krate = &item.krate;
     let numbered = || item.variants.iter().zip(ids.iter().copied());
-    let idents: Vec<Ident> = item.variants.iter().map(variant_ident).collect();
+    let idents: Vec<Ident> = item.variants.iter().map(|it| raw_ident(&it.name)).collect();
     let bits: Vec<Literal> = ids.iter().map(|id| bits(*id)).collect();
 
     let constants = numbered().map(|(variant, id)| constant(item, variant, id));
@@ -25,6 +25,16 @@ pub(crate) fn item(item: &Item<'_>, ids: &[LogId]) -> TokenStream {
         quote!(match *self {})
     } else {
         quote!(#krate::LogId::__derived(match *self { #(Self::#idents { .. } => #bits,)* }))
+    };
+    let to_variant = if idents.is_empty() {
+        quote!(__logid_unknown)
+    } else {
+        // The enum's name is cheaper to check than `Self`, and one `Ok` than one in each arm.
+        let ident = raw_ident(&item.name);
+        quote!(#krate::__private::Ok(match __logid_id.as_u64() {
+            #(#bits => #ident::#idents,)*
+            _ => return __logid_unknown,
+        }))
     };
     let impls = impls(
         item,
@@ -40,12 +50,7 @@ pub(crate) fn item(item: &Item<'_>, ids: &[LogId]) -> TokenStream {
                 &__LOGID_RECORDS
             }
         },
-        quote! {
-            match __logid_id.as_u64() {
-                #(#bits => #krate::__private::Ok(Self::#idents),)*
-                _ => __logid_unknown,
-            }
-        },
+        to_variant,
     );
 
     let mut by_id: Vec<_> = numbered().collect();
@@ -57,7 +62,7 @@ pub(crate) fn item(item: &Item<'_>, ids: &[LogId]) -> TokenStream {
         const _: () = {
             use #krate::{LogId as __LogId, catalogue::Record as __LogidRecord};
 
-            static __LOGID_ORIGIN: #krate::catalogue::Origin = #krate::catalogue::Origin {
+            const __LOGID_ORIGIN: &#krate::catalogue::Origin = &#krate::catalogue::Origin {
                 package: #package,
                 module: #krate::__private::module_path!(),
             };
@@ -99,7 +104,7 @@ fn impls(
     to_variant: TokenStream,
 ) -> TokenStream {
     let (krate, name) = (&item.krate, &item.name);
-    let ident = Ident::new_raw(name, Span::call_site());
+    let ident = raw_ident(name);
     let (generics, arguments, bounds) = item.input.generics.split_for_impl();
     let this = quote!(#ident #arguments);
     let [generics, bounds] = [quote!(#generics), quote!(#bounds)].map(|it| replace_self(it, &this));
@@ -112,6 +117,7 @@ fn impls(
             impl #generics #krate::__private::TryFrom<#krate::LogId> for #this #bounds {
                 type Error = #krate::UnknownLogId;
 
+                #[inline]
                 fn try_from(
                     __logid_id: #krate::LogId,
                 ) -> #krate::__private::Result<Self, #krate::UnknownLogId> {
@@ -181,19 +187,19 @@ fn record(item: &Item<'_>, variant: &Variant<'_>, id: LogId) -> TokenStream {
     let is_conditional = item.is_conditional || variant.has_cfg;
     quote! {
         __LogidRecord {
-            __id: __LogId::__derived(#bits),
+            __bits: #bits,
             __name: #name,
             __doc: #doc,
             __help: #help,
             __conditional: #is_conditional,
-            __origin: &__LOGID_ORIGIN,
+            __origin: __LOGID_ORIGIN,
         }
     }
 }
 
 /// Raw, because a name from an older edition may be a keyword in ours.
-fn variant_ident(variant: &Variant<'_>) -> Ident {
-    Ident::new_raw(&variant.name, Span::call_site())
+fn raw_ident(name: &str) -> Ident {
+    Ident::new_raw(name, Span::call_site())
 }
 
 fn bits(id: LogId) -> Literal {

@@ -119,7 +119,7 @@ fn lock_costs(directory: &Path, ids: u16) -> Result<[Cost; 2], Box<dyn Error>> {
 
 fn record(number: u16) -> Record {
     Record {
-        __id: id(number),
+        __bits: id(number).as_u64(),
         __name: format!("DbError::Variant{number}").leak(),
         __doc: format!("Step {number} of the query did not finish in time.").leak(),
         __help: "",

@@ -31,7 +31,7 @@ macro_rules! register_ids {
         $first:ident $(:: $rest:ident)* $(= $id:expr)?
     ),* $(,)?) => {
         $crate::__link_records!(&[$($crate::catalogue::Record {
-            __id: $crate::register_ids!(@id $first $(:: $rest)* $(, $id)?),
+            __bits: $crate::LogId::as_u64($crate::register_ids!(@id $first $(:: $rest)* $(, $id)?)),
             __name: $crate::__private::concat!(
                 $crate::__private::stringify!($first) $(, "::", $crate::__private::stringify!($rest))*
             ),

@@ -15,9 +15,9 @@ pub use linked::{all, lookup};
 /// The catalogue's record of one id.
 #[derive(Debug)]
 pub struct Record {
-    // The derive writes these as literals: a constructor call for each variant slows the build.
+    // The derive writes these as literals: a call or a borrow for each variant slows the build.
     #[doc(hidden)]
-    pub __id: LogId,
+    pub __bits: u64,
     #[doc(hidden)]
     pub __name: &'static str,
     #[doc(hidden)]
@@ -40,13 +40,14 @@ pub struct Origin {
 
 impl Record {
     /// The id.
+    #[inline]
     pub const fn id(&self) -> LogId {
-        self.__id
+        LogId::__derived(self.__bits)
     }
 
     /// The id's level.
     pub const fn level(&self) -> EventLevel {
-        self.__id.level()
+        self.id().level()
     }
 
     /// The enum and the variant, as in `DbError::Timeout`.
