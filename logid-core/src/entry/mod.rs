@@ -179,7 +179,7 @@ impl LogIdEntry {
     ) -> Self {
         let (occurrence, time) = (Occurrence::next(), Moment::now());
         let span = current_span();
-        let blank = || Body {
+        let blank = move || Body {
             subject,
             occurrence,
             time,

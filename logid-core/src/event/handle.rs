@@ -140,7 +140,7 @@ impl MappedLogId {
         self.id
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(mut self, kind: AddonKind, text: impl fmt::Display) -> Self {
         if let Some(entry) = &mut self.entry {
             entry.push_addon(kind, text);
@@ -152,7 +152,7 @@ impl MappedLogId {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn is_enabled(entry: &LogIdEntry, kind: AddonKind) -> bool {
     let level = addon_level(entry, kind);
     entry.site().is_enabled(entry.id(), level)
