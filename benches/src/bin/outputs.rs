@@ -232,7 +232,7 @@ fn with_spdlog(load: Load, path: &Path) -> Result<Cost, Box<dyn std::error::Erro
 }
 
 /// The size of logid's own batches.
-const BUFFER_SIZE: usize = 128 << 10;
+const BUFFER_SIZE: usize = 512 << 10;
 
 #[derive(Clone)]
 struct SharedFile(Arc<Mutex<BufWriter<File>>>);

@@ -30,9 +30,8 @@ struct OpenedAt(Instant);
 impl OutputLayer {
     #[inline]
     fn wants<S>(&self, filter: &Filter, record: &Record<'_>, context: &Context<'_, S>) -> bool {
-        let rules = filter.rules();
-        (!self.filters_differ || rules.allows(record.metadata(), record.id(), context))
-            && rules.allows_message(record)
+        (!self.filters_differ || (filter.rules()).allows(record.metadata(), record.id(), context))
+            && filter.allows_message(record)
     }
 
     #[cfg(feature = "otlp")]

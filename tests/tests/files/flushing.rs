@@ -64,7 +64,10 @@ fn a_stalled_file_holds_logging_back_and_loses_nothing() {
 
     let dir = LogDir::new();
     let writer = dir.log_file().open().unwrap();
-    let text = numbered(0..200_000);
+    // One backlog in the stalled write, and one behind it.
+    const MOST_WAITING: u64 = 2 * ((2 << 20) + RECORD_SIZE);
+    let text = numbered(0..500_000);
+    assert!(text.len() as u64 > MOST_WAITING);
     let accepted = AtomicU64::new(0);
     std::thread::scope(|scope| {
         let stall = std::fs::File::open(dir.current()).unwrap();
@@ -81,7 +84,7 @@ fn a_stalled_file_holds_logging_back_and_loses_nothing() {
             let now = accepted.load(Relaxed);
             now > 0 && now == std::mem::replace(&mut before, now)
         });
-        assert!(before <= (1 << 20) + 2 * RECORD_SIZE, "{before} bytes wait");
+        assert!(before <= MOST_WAITING, "{before} bytes wait");
     });
     writer.flush();
     assert!(read(dir.current()) == text);

@@ -153,3 +153,18 @@ fn each_output_has_its_own_filter_and_each_reloads() {
     assert_eq!(quiet.messages(), ["error 1", "debug 2"]);
     assert_eq!(loud.messages(), ["debug 1", "error 1", "error 2"]);
 }
+
+#[test]
+fn a_reload_adds_and_removes_a_regex() {
+    let memory = Memory::default();
+    run(
+        logid::builder().filter("info").output(memory.json()),
+        |guard| {
+            for (round, filter) in ["info", "info/timeout", "info"].into_iter().enumerate() {
+                guard.filter().reload(filter);
+                tracing::info!("ready {round}");
+            }
+        },
+    );
+    assert_eq!(memory.messages(), ["ready 0", "ready 2"]);
+}

@@ -17,10 +17,10 @@ use crate::output::tally::Tally;
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
 
 /// A batch of this size is handed to the background thread without waiting.
-const BATCH_SIZE: usize = 128 << 10;
+const BATCH_SIZE: usize = 512 << 10;
 
 /// At this size the disk is not keeping up, and whoever logs waits for it.
-const BACKLOG_LIMIT: usize = 512 << 10;
+const BACKLOG_LIMIT: usize = 2 << 20;
 
 /// An open [`LogFile`]. Clones share it, and dropping the last one flushes and closes it.
 ///

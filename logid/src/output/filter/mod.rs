@@ -7,9 +7,11 @@ mod warning;
 
 use std::env::{self, VarError};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use arc_swap::ArcSwap;
 
+use super::Record;
 pub(super) use layer::AnyOf;
 use rules::Rules;
 pub use warning::FilterWarning;
@@ -40,12 +42,23 @@ pub use warning::FilterWarning;
 /// });
 /// ```
 #[derive(Debug, Clone)]
-pub struct Filter(Arc<ArcSwap<Rules>>);
+pub struct Filter(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    rules: ArcSwap<Rules>,
+    /// Until it is set, a record that has passed its call site's check needs no look at the rules.
+    has_had_regex: AtomicBool,
+}
 
 impl Filter {
     /// Parses `directives`. A bad one becomes a [warning](Self::warnings), and the rest work.
     pub fn new(directives: &str) -> Self {
-        Self(Arc::new(ArcSwap::from_pointee(Rules::parse(directives))))
+        let rules = Rules::parse(directives);
+        Self(Arc::new(Shared {
+            has_had_regex: AtomicBool::new(rules.has_regex()),
+            rules: ArcSwap::from_pointee(rules),
+        }))
     }
 
     /// The filter in `RUST_LOG`, or `default` if that is unset or empty.
@@ -68,14 +81,20 @@ impl Filter {
     pub fn reload(&self, directives: &str) -> Vec<FilterWarning> {
         let rules = Rules::parse(directives);
         let warnings = rules.warnings.clone();
-        self.0.store(Arc::new(rules));
+        self.0.has_had_regex.fetch_or(rules.has_regex(), Relaxed);
+        self.0.rules.store(Arc::new(rules));
         super::install::refresh_levels();
         warnings
     }
 
     #[inline]
     pub(super) fn rules(&self) -> arc_swap::Guard<Arc<Rules>> {
-        self.0.load()
+        self.0.rules.load()
+    }
+
+    #[inline]
+    pub(super) fn allows_message(&self, record: &Record<'_>) -> bool {
+        !self.0.has_had_regex.load(Relaxed) || self.rules().allows_message(record)
     }
 }
 

@@ -151,8 +151,7 @@ impl Rules {
     }
 
     /// An add-on passes the regex if its event did.
-    #[inline]
-    pub(in crate::output) fn allows_message(&self, record: &Record<'_>) -> bool {
+    pub(super) fn allows_message(&self, record: &Record<'_>) -> bool {
         let Some(regex) = &self.regex else {
             return true;
         };

@@ -14,6 +14,8 @@ use crate::output::redaction::{REDACTED, Redaction};
 pub(in crate::output) struct Fields {
     slots: Vec<Slot>,
     text: String,
+    /// The [`name_bit`] of each name. Most names are new, and this shows it without a search.
+    name_bits: u64,
 }
 
 #[derive(Debug, Clone)]
@@ -87,6 +89,7 @@ impl Fields {
     pub(super) fn clear(&mut self) {
         self.slots.clear();
         self.text.clear();
+        self.name_bits = 0;
     }
 
     pub(super) fn capacity(&self) -> usize {
@@ -115,11 +118,20 @@ impl Fields {
             value,
             is_static,
         };
-        match self.slots.iter_mut().find(|outer| outer.name == name) {
-            Some(outer) => *outer = slot,
-            None => self.slots.push(slot),
+        let may_be_known = self.name_bits & name_bit(name) != 0;
+        self.name_bits |= name_bit(name);
+        if may_be_known && let Some(outer) = self.slots.iter_mut().find(|it| it.name == name) {
+            *outer = slot;
+        } else {
+            self.slots.push(slot);
         }
     }
+}
+
+#[inline]
+fn name_bit(name: &str) -> u64 {
+    let last = name.bytes().last().unwrap_or(0);
+    1 << ((name.len() * 11 + usize::from(last)) % 64)
 }
 
 impl Visit for Fields {
