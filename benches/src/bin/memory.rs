@@ -23,7 +23,7 @@ fn main() {
     let allocations = region.change().allocations;
     println!("| 1 million silent events, filtered out | {allocations} allocations |");
 
-    for id_count in [1, 1000] {
+    for (name, id_count) in [("one id", 1), ("1,000 ids", 1000)] {
         let map = LogIdMap::new();
         let region = Region::new(ALLOCATOR);
         let mut ids = (1..=id_count).cycle().map(numbered);
@@ -36,7 +36,7 @@ fn main() {
         };
         let (early, late) = (mebibytes_after(1_000_000), mebibytes_after(9_000_000));
         println!(
-            "| events of {id_count} ids, never drained | {early:.1} MiB held after 1 million, \
+            "| {name}, never drained | {early:.1} MiB held after 1 million, \
              {late:.1} MiB after 10 million; the bound is 64 MiB |"
         );
     }

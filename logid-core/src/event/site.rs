@@ -77,13 +77,27 @@ impl Site {
     }
 
     /// Sets an event that is captured in `map`, or nowhere.
+    #[inline(always)]
     pub fn set_event(
         &'static self,
         map: Option<&LogIdMap>,
-        subject: Subject,
+        Subject { id, records }: Subject,
         message: Option<fmt::Arguments<'_>>,
         values: &[&dyn Value],
     ) -> MappedLogId {
+        // A whole `Subject` is passed in memory, which even an event that is off would write.
+        self.set(map, id, records, message, values)
+    }
+
+    fn set(
+        &'static self,
+        map: Option<&LogIdMap>,
+        id: LogId,
+        records: &'static [Record],
+        message: Option<fmt::Arguments<'_>>,
+        values: &[&dyn Value],
+    ) -> MappedLogId {
+        let subject = Subject { id, records };
         let route = map.map_or(Route::Nowhere, Route::to);
         let mut entry = LogIdEntry::open(self, subject, route, message);
         if !values.is_empty() {
