@@ -33,6 +33,12 @@ pub(super) enum Problem {
         name: String,
         free: Option<u16>,
     },
+    /// A new variant has a free id, but would be in the way once those below it are pinned back.
+    Inserted {
+        id: LogId,
+        name: String,
+        free: Option<u16>,
+    },
     /// A new variant has an id that is in use in another target.
     Elsewhere {
         holder: Entry,
@@ -43,7 +49,7 @@ pub(super) enum Problem {
 impl Problem {
     pub(super) fn id(&self) -> LogId {
         match self {
-            Self::Shared { id, .. } => *id,
+            Self::Shared { id, .. } | Self::Inserted { id, .. } => *id,
             Self::Renumbered { was, .. }
             | Self::Removed { was, .. }
             | Self::Renamed { was, .. } => was.id,
@@ -54,7 +60,7 @@ impl Problem {
     /// Whether `LOGID_LOCK=accept` records it. It never hands an id from one variant to another.
     pub(super) fn is_acceptable(&self) -> bool {
         match self {
-            Self::Removed { .. } | Self::Renamed { .. } => true,
+            Self::Removed { .. } | Self::Renamed { .. } | Self::Inserted { .. } => true,
             Self::Elsewhere { holder, name } => holder.name == *name,
             Self::Renumbered { holder, .. } => holder.is_none(),
             Self::Shared { .. } | Self::Taken { .. } => false,
@@ -110,11 +116,13 @@ impl fmt::Display for Problem {
                     Status::Active | Status::Conditional => "belongs to",
                 };
                 write!(f, "`{name}` takes {id}, which {claim} `{}`; ", holder.name)?;
-                match free {
-                    Some(number) => write!(f, "add `#[logid(number = {number})]` to `{name}`"),
-                    None => f.write_str("give it a free number with `#[logid(number = ..)]`"),
-                }
+                f.write_str(&pin_to_free(name, *free))
             }
+            Self::Inserted { name, free, .. } => write!(
+                f,
+                "`{name}` is new, and moves the variants below it; {}",
+                pin_to_free(name, *free)
+            ),
             Self::Elsewhere { holder, name } => {
                 let targets: Vec<_> = holder.targets.iter().map(Target::to_string).collect();
                 write!(
@@ -148,6 +156,13 @@ fn pins(was: LogId, now: LogId) -> String {
         .then(|| format!("`#[logid(prefix = \"{}\")]` on its enum", was.prefix()));
     let edits: Vec<_> = on_variant.into_iter().chain(on_enum).collect();
     edits.join(", and ")
+}
+
+fn pin_to_free(name: &str, free: Option<u16>) -> String {
+    match free {
+        Some(number) => format!("add `#[logid(number = {number})]` to `{name}`"),
+        None => "give it a free number with `#[logid(number = ..)]`".to_owned(),
+    }
 }
 
 fn by_hand(id: LogId) -> String {

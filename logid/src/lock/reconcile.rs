@@ -35,7 +35,12 @@ pub(super) fn reconcile(lock: &Lock, linked: &[Entry], target: &Target) -> Recon
         let was = was.clone();
         (outcome.problems).push(Problem::Removed { was, is_whole_enum });
     }
+    let mut last_moved = HashMap::new();
     for Pair { was, now } in renumbered {
+        if was.id.number() != now.id.number() {
+            let last = last_moved.entry(enum_of(now)).or_default();
+            *last = now.id.number().max(*last);
+        }
         let holder = lock.entries.get(&now.id).filter(|it| !is_revival(it, now));
         outcome.retire(was.id);
         outcome.add(now);
@@ -52,7 +57,12 @@ pub(super) fn reconcile(lock: &Lock, linked: &[Entry], target: &Target) -> Recon
             }
             Some(holder) if is_watched(&holder) => outcome.problems.push(free.taken(holder, now)),
             Some(holder) if holder.status != Status::Retired => outcome.share(holder, now),
-            _ => outcome.add(now),
+            _ => {
+                outcome.add(now);
+                if last_moved.get(&enum_of(now)) > Some(&now.id.number()) {
+                    outcome.problems.push(free.inserted(now));
+                }
+            }
         }
     }
     (outcome.problems).sort_by_cached_key(|problem| reading_order(problem.id()));
@@ -122,12 +132,24 @@ impl FreeNumbers {
     }
 
     fn taken(&mut self, holder: &Entry, now: &Entry) -> Problem {
-        let highest = self.0.entry(now.id.prefix()).or_default();
-        *highest += 1;
         Problem::Taken {
             holder: holder.clone(),
             name: now.name.clone(),
-            free: Some(*highest).filter(|number| *number <= MAX_NUMBER),
+            free: self.next_for(now),
         }
+    }
+
+    fn inserted(&mut self, now: &Entry) -> Problem {
+        Problem::Inserted {
+            id: now.id,
+            name: now.name.clone(),
+            free: self.next_for(now),
+        }
+    }
+
+    fn next_for(&mut self, now: &Entry) -> Option<u16> {
+        let highest = self.0.entry(now.id.prefix()).or_default();
+        *highest += 1;
+        Some(*highest).filter(|number| *number <= MAX_NUMBER)
     }
 }

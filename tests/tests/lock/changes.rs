@@ -52,6 +52,27 @@ fn inserting_a_variant_fails_until_the_advised_pins_are_added() {
 }
 
 #[test]
+fn inserted_variants_that_take_no_old_id_get_pins_too() {
+    let scratch = locked("between", &db("Refused, Slow, Timeout"));
+    scratch.lib(&db(
+        "Refused, #[logid(warn)] Busy, Slow, Full, Timeout, Last",
+    ));
+    let advice = [
+        "`DbError::Busy` is new, and moves the variants below it; add `#[logid(number = 7)]`",
+        "`DbError::Full` is new, and moves the variants below it; add `#[logid(number = 8)]`",
+        "`DbError::Slow` was DB-E0002",
+        "`DbError::Timeout` was DB-E0003",
+    ];
+    scratch.fails(&[], &advice);
+
+    scratch.lib(&db(
+        "Refused, #[logid(warn, number = 7)] Busy, #[logid(number = 2)] Slow, \
+         #[logid(number = 8)] Full, #[logid(number = 3)] Timeout, Last",
+    ));
+    scratch.passes(&[]);
+}
+
+#[test]
 fn swapping_variants_cannot_be_accepted() {
     let scratch = locked("swap", &db("Refused, Timeout"));
     scratch.lib(&db("Timeout, Refused"));
