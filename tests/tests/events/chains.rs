@@ -1,31 +1,17 @@
 //! Foreign errors and their `source` chains, through `add_error` and `log_err`.
 
 use std::error::Error;
-use std::{fmt, io};
+use std::io;
 
 use anyhow::anyhow;
 use logid::{ResultExt, set_event};
+use logid_tests::endless::Endless;
 use logid_tests::recorder::record;
 
 use crate::{Db, entries_of, entry_of};
 
 fn chain_of(length: usize) -> anyhow::Error {
     (1..length).fold(anyhow!("0"), anyhow::Error::context)
-}
-
-#[derive(Debug)]
-struct Endless;
-
-impl fmt::Display for Endless {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("again")
-    }
-}
-
-impl Error for Endless {
-    fn source(&self) -> Option<&(dyn Error + 'static)> {
-        Some(self)
-    }
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 use std::cell::Cell;
 use std::error::Error;
+use std::thread;
 use std::time::Duration;
-use std::{fmt, thread};
 
 use logid::output::{Json, Otlp};
 use logid::set_event;
+use logid_tests::endless::Endless;
 use opentelemetry_proto::tonic::trace::v1::span::SpanKind;
 use opentelemetry_proto::tonic::trace::v1::status::StatusCode;
 use tracing::field::Empty;
@@ -106,21 +107,6 @@ fn redacted_fields_reach_no_log_span_or_span_event() {
 
 #[test]
 fn an_endless_source_chain_is_cut_in_spans_and_events() {
-    #[derive(Debug)]
-    struct Endless;
-
-    impl fmt::Display for Endless {
-        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("again")
-        }
-    }
-
-    impl Error for Endless {
-        fn source(&self) -> Option<&(dyn Error + 'static)> {
-            Some(self)
-        }
-    }
-
     let received = exported(&[], || {
         let _guard = logid::init().unwrap();
         let error: &dyn Error = &Endless;
