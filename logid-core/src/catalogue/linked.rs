@@ -9,6 +9,7 @@ use crate::AsLogId;
 /// One element for each derived enum and each `register_ids!`.
 #[cfg(not(target_family = "wasm"))]
 #[linkme::distributed_slice]
+#[doc(hidden)]
 pub static LOGID_CATALOGUE_V1: [&'static [Record]];
 
 /// Every record in the program, its dependencies' too, sorted by id and then by name.

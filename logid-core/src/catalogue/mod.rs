@@ -4,6 +4,8 @@
 mod linked;
 mod macros;
 
+use core::fmt;
+
 use crate::{EventLevel, LogId};
 
 #[cfg(all(feature = "std", not(target_family = "wasm")))]
@@ -13,7 +15,6 @@ pub use linked::LOGID_CATALOGUE_V1;
 pub use linked::{all, lookup};
 
 /// The catalogue's record of one id.
-#[derive(Debug)]
 pub struct Record {
     // The derive writes these as literals: a call or a borrow for each variant slows the build.
     #[doc(hidden)]
@@ -32,7 +33,6 @@ pub struct Record {
 
 /// Where a group of records is declared.
 #[doc(hidden)]
-#[derive(Debug)]
 pub struct Origin {
     pub package: &'static str,
     pub module: &'static str,
@@ -93,5 +93,16 @@ impl Record {
     fn paragraphs(&self) -> (&'static str, &'static str) {
         let doc = self.__doc.trim_start();
         doc.split_once("\n\n").unwrap_or((doc, ""))
+    }
+}
+
+impl fmt::Debug for Record {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Record")
+            .field("id", &format_args!("{}", self.id()))
+            .field("name", &self.name())
+            .field("module", &self.module())
+            .field("summary", &self.summary())
+            .finish_non_exhaustive()
     }
 }
