@@ -170,7 +170,7 @@ impl LogIdEntry {
 
 /// Building an entry, for the handle that owns it.
 impl LogIdEntry {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open(
         site: &'static Site,
         subject: Subject,
@@ -212,7 +212,7 @@ impl LogIdEntry {
     /// Drops a finalized entry, and keeps its box for this thread's next one.
     #[inline]
     pub(crate) fn recycle(self) {
-        if self.weight() == size_of::<Body>() && matches!(self.0.route, Route::Nowhere) {
+        if self.is_one_allocation() && matches!(self.0.route, Route::Nowhere) {
             let _ = SPARE.try_with(|spare| spare.set(Some(self.0)));
         }
     }
@@ -244,6 +244,22 @@ impl LogIdEntry {
     /// The bytes of memory that the entry holds.
     #[inline]
     pub(crate) fn weight(&self) -> usize {
+        if self.is_one_allocation() {
+            size_of::<Body>()
+        } else {
+            self.weight_of_all_parts()
+        }
+    }
+
+    #[inline]
+    fn is_one_allocation(&self) -> bool {
+        let body = &*self.0;
+        let in_lists = body.fields.capacity() | body.diagnostics.capacity();
+        in_lists == 0 && !body.addons.spilled() && body.text.heap_size() == 0
+    }
+
+    #[inline(never)]
+    fn weight_of_all_parts(&self) -> usize {
         let body = &*self.0;
         let diagnostics: usize = body.diagnostics.iter().map(Diagnostic::heap_size).sum();
         let spilled_addons = usize::from(body.addons.spilled()) * body.addons.capacity();

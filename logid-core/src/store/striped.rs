@@ -73,13 +73,17 @@ impl Store {
         }
     }
 
+    #[inline]
     pub(super) fn insert(&self, entry: LogIdEntry) {
         let cost = queue::cost(&entry);
         if cost + SHELF_OVERHEAD > self.limits.bytes || self.limits.entries_per_id == 0 {
             return self.count_dropped();
         }
 
-        let mut shelf = self.own_stripe().shelves.entry(entry.id()).or_default();
+        let (shelves, id) = (&self.own_stripe().shelves, entry.id());
+        // The shelf is nearly always there, and `entry` would also look for a free slot.
+        let known = shelves.get_mut(&id);
+        let mut shelf = known.unwrap_or_else(|| shelves.entry(id).or_default());
         let is_full = shelf.queue.entries().len() >= self.limits.entries_per_id;
         let evicted = is_full.then(|| shelf.queue.pop_oldest()).flatten();
         shelf.queue.push(entry, cost);
