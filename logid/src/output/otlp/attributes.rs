@@ -60,9 +60,9 @@ impl Attributes {
     }
 
     /// Comes after our own attributes, which no field may replace.
-    pub(super) fn add_fields<'a>(
+    pub(super) fn add_fields<'name, 'value>(
         &mut self,
-        fields: impl Iterator<Item = (&'a str, FieldValue<'a>)>,
+        fields: impl Iterator<Item = (&'name str, FieldValue<'value>)>,
     ) {
         for (name, value) in fields.filter(|(name, _)| !name.starts_with(STEERING)) {
             let mut key = name.to_owned();

@@ -12,10 +12,9 @@ use super::attributes::Attributes;
 use super::export::{self, Parcel, Queue};
 use super::settings;
 use super::trace::{Failure, Place};
-use crate::FieldValue;
 use crate::output::environment::Variable;
 use crate::output::record::Fields;
-use crate::output::redaction::{REDACTED, Redaction};
+use crate::output::redaction::Redaction;
 use crate::output::tally::notice;
 use crate::output::{InitError, Record};
 
@@ -91,15 +90,14 @@ impl SpanSink {
         fields: &Fields,
     ) -> Option<Parcel<SpanData>> {
         let (_, Gathered { events, bytes }) = self.open.remove(&place.context.span_id())?;
-        let fields = || {
+        let mut fields = fields.clone();
+        fields.redact(&self.redaction);
+        let steering = |key| {
             fields
                 .iter()
-                .map(|(name, value)| match self.redaction.covers(name) {
-                    true => (name, FieldValue::Str(REDACTED)),
-                    false => (name, value),
-                })
+                .find(|it| it.0 == key)
+                .map(|it| it.1.to_string())
         };
-        let steering = |key| fields().find(|it| it.0 == key).map(|it| it.1.to_string());
 
         let mut attributes = Attributes::new(metadata, self.text_limit);
         let failure = place.failure.as_ref();
@@ -107,7 +105,7 @@ impl SpanSink {
         attributes.add_text("logid", code.as_deref());
         attributes.add_text("error.type", code.as_deref());
         attributes.add_text("target", Some(metadata.target()));
-        attributes.add_fields(fields());
+        attributes.add_fields(fields.iter());
         let description = steering("otel.status_description");
         let status = status(steering("otel.status_code"), description, failure);
         let is_error = matches!(status, Status::Error { .. });

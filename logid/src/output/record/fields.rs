@@ -78,7 +78,7 @@ impl Fields {
         self
     }
 
-    pub(super) fn redact(&mut self, redaction: &Redaction) {
+    pub(in crate::output) fn redact(&mut self, redaction: &Redaction) {
         for slot in &mut self.slots {
             if redaction.covers(slot.name) {
                 slot.value = Stored::Inline(FieldValue::Str(REDACTED));
