@@ -34,7 +34,7 @@ pub use store::{Limits, LogIdMap, capture, capture_async, global_map};
 /// What the macros and the other logid crates need. Not a public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::id::{IdText, MAX_NUMBER, dispatch};
+    pub use crate::id::{MAX_NUMBER, dispatch};
     pub use core::convert::{From, TryFrom};
     pub use core::option::Option::{None, Some};
     pub use core::primitive::{i64, str};
@@ -45,7 +45,9 @@ pub mod __private {
     pub use {
         crate::clock::Moment,
         crate::escape::{Escaped, is_unsafe_to_print},
-        crate::event::{FieldName, OwnField, Site, Subject, cause_chain, id_in_question},
+        crate::event::{
+            FieldName, OwnField, Site, Subject, cause_chain, has_subscriber, id_in_question,
+        },
         linkme,
         tracing::field::{debug, display},
     };

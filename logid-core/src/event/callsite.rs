@@ -23,7 +23,8 @@ pub fn id_in_question() -> Option<LogId> {
     IN_QUESTION.get()
 }
 
-pub(super) fn has_subscriber() -> bool {
+/// Whether this thread's events go anywhere: to a scoped subscriber or the global one.
+pub fn has_subscriber() -> bool {
     dispatcher::get_default(|current| !current.is::<NoSubscriber>())
 }
 

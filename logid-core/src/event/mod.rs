@@ -13,7 +13,7 @@ mod methods;
 mod own_field;
 mod site;
 
-pub use callsite::id_in_question;
+pub use callsite::{has_subscriber, id_in_question};
 pub use chain::cause_chain;
 pub use field_name::FieldName;
 pub use handle::MappedLogId;

@@ -18,7 +18,7 @@ use error::Flaw;
 pub use error::{InvalidLogId, UnknownLogId};
 pub use level::EventLevel;
 pub use prefix::Prefix;
-pub use text::IdText;
+pub(crate) use text::IdText;
 
 const LEVEL_SHIFT: u32 = 6;
 const SUB_SHIFT: u32 = 8;

@@ -10,7 +10,7 @@ const MIN_DIGITS: usize = 4;
 
 /// The text of an id, on the stack. It is filled from the end.
 #[derive(Clone, Copy)]
-pub struct IdText {
+pub(crate) struct IdText {
     bytes: [u8; LONGEST],
     start: usize,
 }
@@ -22,7 +22,7 @@ impl IdText {
     };
 
     /// Spells out `id`.
-    pub fn new(id: LogId) -> Self {
+    pub(crate) fn new(id: LogId) -> Self {
         let mut text = Self::EMPTY;
         let mut number = id.number();
         while number > 0 || LONGEST - text.start < MIN_DIGITS {
@@ -42,7 +42,7 @@ impl IdText {
 
     /// The text.
     #[inline]
-    pub fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         core::str::from_utf8(&self.bytes[self.start..]).unwrap_or_default()
     }
 

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
+use logid_core::__private::has_subscriber;
+use tracing::Subscriber;
 use tracing::level_filters::LevelFilter;
-use tracing::subscriber::NoSubscriber;
-use tracing::{Subscriber, dispatcher};
 use tracing_log::{AsLog, LogTracer};
 
 use super::InitError;
@@ -17,10 +17,15 @@ static OWNS_LOGGER: AtomicBool = AtomicBool::new(false);
 
 /// Fails if there is a global subscriber. Asking before anything is opened or set leaves no trace.
 pub(super) fn check_vacancy() -> Result<(), InitError> {
-    let is_set = || dispatcher::get_default(|current| !current.is::<NoSubscriber>());
     // This thread's subscriber may be a scoped one. A new thread sees only the global one.
-    let is_set_elsewhere = || thread::Builder::new().spawn(is_set).ok()?.join().ok();
-    if is_set() && is_set_elsewhere().unwrap_or(true) {
+    let is_set_elsewhere = || {
+        thread::Builder::new()
+            .spawn(has_subscriber)
+            .ok()?
+            .join()
+            .ok()
+    };
+    if has_subscriber() && is_set_elsewhere().unwrap_or(true) {
         return Err(InitError::SubscriberAlreadySet);
     }
     Ok(())
